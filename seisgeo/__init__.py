@@ -1,0 +1,6 @@
+"""Maps for seismic zoning from an earthquake catalog.
+
+This module imports nothing: QGIS loads it on the way to ``seisgeo.declarations``.
+"""
+
+__version__ = "0.1.0"

@@ -1,0 +1,41 @@
+"""The ``seisgeo`` command."""
+
+import io
+import signal
+import sys
+import threading
+
+from seisgeo.cli.parser import parse
+from seisgeo.cli.reporting import PlainReporter, reporter_for
+from seisgeo.declarations import TOOLS
+from seisgeo.errors import InputError
+from seisgeo.tools import run_tool
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # A console in a legacy code page has no ≥.
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that scratch files are removed.
+    reporter = PlainReporter()
+    try:
+        given = parse(sys.argv[1:] if arguments is None else arguments)
+        name, out = given.pop("tool"), given.pop("out")
+        reporter = reporter_for(given.pop("progress"))
+        reporter.finish(TOOLS[name], run_tool(name, out, listener=reporter, **given), out)
+    except InputError as error:
+        reporter.fail(str(error))
+        return BAD_INPUT
+    except MemoryError:
+        reporter.fail("There is not enough memory. Select fewer events, or give a larger --cell.")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        reporter.fail("Cancelled.")
+        return INTERRUPTED
+    finally:
+        reporter.close()
+    return 0

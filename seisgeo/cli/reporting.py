@@ -1,0 +1,97 @@
+"""Telling a person, or another program, how a run goes."""
+
+import json
+import sys
+from typing import Any
+
+from seisgeo.declarations import Tool
+from seisgeo.tools import Listener
+
+
+def describe(tool: Tool, summary: dict[str, Any]) -> list[str]:
+    """The results in words."""
+    values = summary["results"]
+    return [f"{result.label}: {_shown(values[result.name])}" for result in tool.results if result.name in values]
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.4g}" if abs(value) >= 10 else f"{value:.3g}"
+    return f"{value:,}" if isinstance(value, int) else "none" if value is None else str(value)
+
+
+class PlainReporter(Listener):
+    """Notes and results on standard output; warnings and errors on standard error."""
+
+    def note(self, text: str) -> None:
+        print(text, flush=True)
+
+    def warning(self, text: str) -> None:
+        print(f"Warning: {text}", file=sys.stderr, flush=True)
+
+    def finish(self, tool: Tool, summary: dict[str, Any], out: str) -> None:
+        """The run succeeded."""
+        self.close()
+        for line in (*describe(tool, summary), f"Results are in {out}"):
+            self.note(line)
+
+    def fail(self, text: str) -> None:
+        """The run failed."""
+        self.close()
+        print(f"Error: {text}", file=sys.stderr, flush=True)
+
+    def close(self) -> None:
+        """Give the terminal back."""
+
+
+class BarReporter(PlainReporter):
+    """The same under a progress bar."""
+
+    def __init__(self) -> None:
+        from rich.console import Console
+        from rich.progress import Progress
+
+        self._bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty())
+        self._task = self._bar.add_task("Starting", total=1)
+        self._bar.start()
+
+    def progress(self, share: float, step: str) -> None:
+        self._bar.update(self._task, completed=share, description=step)
+
+    def close(self) -> None:
+        self._bar.stop()
+
+
+class JsonReporter(PlainReporter):
+    """One JSON object a line on standard output, with one of the keys progress, note, warning, error and results."""
+
+    def __init__(self) -> None:
+        self._last: tuple[float, str] | None = None
+
+    def progress(self, share: float, step: str) -> None:
+        if (round(share, 2), step) != self._last:
+            self._last = (round(share, 2), step)
+            self._send(progress=round(share, 2), step=step)
+
+    def note(self, text: str) -> None:
+        self._send(note=text)
+
+    def warning(self, text: str) -> None:
+        self._send(warning=text)
+
+    def finish(self, tool: Tool, summary: dict[str, Any], out: str) -> None:
+        super().finish(tool, summary, out)
+        self._send(results=summary["results"])
+
+    def fail(self, text: str) -> None:
+        self._send(error=text)
+
+    def _send(self, **message: Any) -> None:
+        print(json.dumps(message), flush=True)
+
+
+def reporter_for(style: str) -> PlainReporter:
+    """The reporter for ``--progress``."""
+    if style == "json":
+        return JsonReporter()
+    return BarReporter() if style == "bar" and sys.stderr.isatty() else PlainReporter()

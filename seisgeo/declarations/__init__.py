@@ -1,0 +1,12 @@
+"""Every tool, declared once. The command line, the QGIS algorithms and the reference page are derived from this.
+
+QGIS imports this package, so it keeps to the standard library, relative imports and Python 3.9.
+"""
+
+from .model import Kind, Output, Parameter, Result, Tool
+from .scaling import DEMO, USLE
+from .values import check_value, check_values
+
+TOOLS = {tool.name: tool for tool in (DEMO, USLE)}
+
+__all__ = ["TOOLS", "Kind", "Output", "Parameter", "Result", "Tool", "check_value", "check_values"]

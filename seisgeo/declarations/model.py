@@ -1,0 +1,131 @@
+"""What a tool's declaration is made of."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any
+
+
+class Kind(Enum):
+    """The type of a parameter's value."""
+
+    CATALOG = "catalog"
+    POLYGONS = "polygons"
+    NUMBER = "number"
+    INTEGER = "integer"
+    NUMBERS = "numbers"
+    FLAG = "flag"
+    CHOICE = "choice"
+    TEXT = "text"
+    DATE = "date"
+    EXTENT = "extent"
+    COLUMN = "column"  # Of the tool's first input.
+    CRS = "crs"
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One input or option. ``name`` is ``min_mag`` for ``--min-mag`` and ``MIN_MAG``."""
+
+    name: str
+    kind: Kind
+    label: str
+    help: str
+    default: Any = None
+    unset: str = ""  # What happens without a value, where there is no default.
+    unit: str = ""
+    minimum: float | None = None
+    maximum: float | None = None
+    choices: tuple[str, ...] = ()
+    positional: bool = False  # A required input.
+    many: bool = False
+    advanced: bool = False
+    section: str = "options"
+    layer_of: str = ""  # Picks a layer in that input's file. QGIS has its own way and does not show it.
+
+    @property
+    def flag(self) -> str:
+        """Its spelling on the command line."""
+        return self.name.upper() if self.positional else "--" + self.name.replace("_", "-")
+
+    @property
+    def is_file(self) -> bool:
+        """Whether its value is the path of an input."""
+        return self.kind in (Kind.CATALOG, Kind.POLYGONS)
+
+    @property
+    def description(self) -> str:
+        """The help, with the range and the default."""
+        parts = [self.help]
+        if self.minimum is not None and self.maximum is not None and self.kind is not Kind.NUMBERS:
+            unit = self.unit if self.unit == "°" else f" {self.unit}".rstrip()
+            parts.append(f"From {self.minimum:.10g} to {self.maximum:.10g}{unit}.")
+        if self.unset or (self.default is not None and self.kind is not Kind.FLAG):
+            parts.append(f"Default: {self.unset or self.default}.")
+        return " ".join(parts)
+
+
+@dataclass(frozen=True)
+class Output:
+    """One file in the results folder."""
+
+    file: str
+    label: str
+    help: str
+    unit: str = ""
+    primary: bool = False  # QGIS loads it without being asked.
+    optional: bool = False
+
+    @property
+    def name(self) -> str:
+        """The file's stem."""
+        return self.file.split(".")[0]
+
+    @property
+    def kind(self) -> str:
+        """``raster``, ``vector`` or ``file``."""
+        return {"tif": "raster", "gpkg": "vector"}.get(self.file.split(".")[-1], "file")
+
+    @property
+    def title(self) -> str:
+        """Its name in a legend."""
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        """The file with its style and preview."""
+        beside = {"raster": (".qml", ".png"), "vector": (".qml",)}.get(self.kind, ())
+        return (self.file, *(self.name + suffix for suffix in beside))
+
+
+@dataclass(frozen=True)
+class Result:
+    """One key of ``results`` in summary.json."""
+
+    name: str
+    label: str
+    numeric: bool = True
+
+
+@dataclass(frozen=True)
+class Tool:
+    """A tool. ``seisgeo.tools.<module>.run`` does its work."""
+
+    name: str
+    title: str
+    group: str
+    summary: str
+    help: str
+    parameters: tuple[Parameter, ...]
+    outputs: tuple[Output, ...]
+    results: tuple[Result, ...]
+
+    @property
+    def module(self) -> str:
+        """The name with ``_`` for ``-``, which is also the id in QGIS."""
+        return self.name.replace("-", "_")
+
+    def output(self, name: str) -> Output:
+        """The output whose file has this stem or name."""
+        return next(output for output in self.outputs if name in (output.name, output.file))

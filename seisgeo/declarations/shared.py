@@ -1,0 +1,176 @@
+"""Parameters and outputs that mean the same in every tool."""
+
+from dataclasses import replace
+
+from .model import Kind, Output, Parameter
+
+CATALOG = Parameter(
+    "catalog",
+    Kind.CATALOG,
+    "Earthquake catalog",
+    "A point layer in any coordinate system, or a table such as CSV, which may be gzipped.",
+    positional=True,
+)
+
+START = Parameter(
+    "start",
+    Kind.DATE,
+    "Start date",
+    "The first day, such as 1973-01-01. Rates are divided by the time from start to end.",
+    unset="the first event",
+    section="events",
+)
+END = Parameter("end", Kind.DATE, "End date", "The day after the last one.", unset="the last event", section="events")
+MIN_MAG = Parameter(
+    "min_mag",
+    Kind.NUMBER,
+    "Minimum magnitude",
+    "Smaller events are left out.",
+    unset="the magnitude from which the catalog is complete",
+    minimum=-5,
+    maximum=10,
+    section="events",
+)
+MAX_DEPTH = Parameter(
+    "max_depth",
+    Kind.NUMBER,
+    "Maximum depth",
+    "Deeper events are left out; those without a depth stay.",
+    unset="all depths",
+    unit="km",
+    minimum=0,
+    maximum=1000,
+    section="events",
+)
+
+REGION = Parameter(
+    "region",
+    Kind.POLYGONS,
+    "Region",
+    "Polygons in any coordinate system. Cells whose centres lie inside are mapped; events outside still count in the "
+    "windows that reach them.",
+    section="area",
+)
+REGION_LAYER = Parameter(
+    "region_layer",
+    Kind.TEXT,
+    "Region's layer",
+    "The layer to use where the region's file holds several.",
+    layer_of="region",
+    section="area",
+)
+EXTENT = Parameter(
+    "extent",
+    Kind.EXTENT,
+    "Extent",
+    "The box to map. A west side greater than the east side crosses the antimeridian.",
+    unset="round the region, or else round the events",
+    section="area",
+)
+CELL = Parameter(
+    "cell",
+    Kind.NUMBER,
+    "Cell size",
+    "The side of a map cell. Edges lie on multiples of it.",
+    unset="about an eighth of the window",
+    unit="°",
+    minimum=0.0001,
+    maximum=30,
+    section="area",
+)
+
+SEED = Parameter(
+    "seed",
+    Kind.INTEGER,
+    "Random seed",
+    "The same seed gives the same result.",
+    default=0,
+    minimum=0,
+    maximum=2**31 - 1,
+    advanced=True,
+)
+THREADS = Parameter(
+    "threads",
+    Kind.INTEGER,
+    "Threads",
+    "Results do not depend on it.",
+    unset="one for each core",
+    minimum=1,
+    maximum=256,
+    advanced=True,
+)
+
+
+def _column(role: str, label: str, help: str = "") -> Parameter:
+    text = f"The name or number of the {label.lower()} column. {help}".strip()
+    return Parameter(f"{role}_column", Kind.COLUMN, f"{label} column", text, unset="recognised by name")
+
+
+_READING = (
+    _column("time", "Time", "It holds date and time, or the time of day beside a date column."),
+    _column("mag", "Magnitude", "Several, with commas between, are tried in that order for each event."),
+    _column("depth", "Depth"),
+    _column("lon", "Longitude", "A layer's own points are used unless this is given."),
+    _column("lat", "Latitude"),
+    _column("date", "Date"),
+    *(_column(part, part.capitalize()) for part in ("year", "month", "day", "hour", "minute", "second")),
+    _column("type", "Event type"),
+    Parameter(
+        "crs",
+        Kind.CRS,
+        "Catalog's coordinate system",
+        "Such as EPSG:32654, for a layer that has none or a table that is not in degrees. It overrides a layer's own.",
+    ),
+    Parameter("layer", Kind.TEXT, "Layer", "The layer to use where the file holds several.", layer_of="catalog"),
+    Parameter(
+        "time_zone",
+        Kind.TEXT,
+        "Time zone of local times",
+        "An offset such as +8 or -03:30, or a name such as Europe/Rome, for times that state none.",
+        unset="UTC",
+    ),
+    Parameter(
+        "date_order",
+        Kind.CHOICE,
+        "Order of day, month and year",
+        "For dates such as 01/02/2003.",
+        unset="settled from the whole column",
+        choices=("dmy", "mdy", "ymd"),
+    ),
+    Parameter(
+        "first_year",
+        Kind.INTEGER,
+        "First year, for two-digit years",
+        "Two-digit years lie in the hundred years from this one.",
+        minimum=0,
+        maximum=2100,
+    ),
+    Parameter(
+        "depth_unit",
+        Kind.CHOICE,
+        "Unit of depth",
+        "With -up, depths are negative downward.",
+        unset="settled from the header and the values",
+        choices=("km", "m", "km-up", "m-up"),
+    ),
+    Parameter(
+        "all_types",
+        Kind.FLAG,
+        "Keep blasts and other non-earthquakes",
+        "Keep events whose type says that they are no earthquakes.",
+        default=False,
+    ),
+    Parameter(
+        "drop_repeats",
+        Kind.FLAG,
+        "Drop repeated rows",
+        "Keep only the first of events with the same time, place and magnitude.",
+        default=False,
+    ),
+)
+READING = tuple(replace(parameter, advanced=True, section="reading the catalog") for parameter in _READING)
+
+REJECTED = Output(
+    "rejected.csv", "Rows left out", "Each row that was not used, with its line and the reason.", optional=True
+)
+SUMMARY = Output("summary.json", "Summary", "Parameters as used, inputs with SHA-256, warnings, times and results.")

@@ -1,0 +1,108 @@
+"""One run of a tool: its parameters, its clock, and what it has to tell."""
+
+import json
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from seisgeo import __version__
+from seisgeo.declarations import Tool
+
+SUMMARY_FORMAT = 1
+
+
+class Listener:
+    """Hears a run as it goes. Raising from any method cancels the run."""
+
+    def progress(self, share: float, step: str) -> None:
+        """``share`` of the whole run, from 0 to 1, is done."""
+
+    def note(self, text: str) -> None:
+        """Something was chosen or found."""
+
+    def warning(self, text: str) -> None:
+        """Something may make the results wrong."""
+
+
+class Job:
+    """What a tool's ``run`` function works with. It writes into ``folder``, which is published if all goes well."""
+
+    def __init__(self, tool: Tool, values: dict[str, Any], folder: Path, listener: Listener) -> None:
+        self.name = tool.name
+        self.tool = tool
+        self.values = values
+        self.folder = folder
+        self.inputs: list[dict[str, Any]] = []
+        self.results: dict[str, Any] = {}
+        self.details: dict[str, Any] = {}
+        self._listener = listener
+        self._chosen: list[str] = []
+        self._warnings: list[str] = []
+        self._seconds = {"read": 0.0, "compute": 0.0, "write": 0.0}
+        self._step = ("Starting", 0.0, 0.0)
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values[name]
+
+    def delegate(self, tool: Tool, values: dict[str, Any]) -> None:
+        """Go on as another tool, under this one's name."""
+        self.tool, self.values = tool, values
+
+    def choose(self, name: str, value: Any, reason: str) -> Any:
+        """Set a parameter that the user left open, and say so."""
+        parameter = next(parameter for parameter in self.tool.parameters if parameter.name == name)
+        self.values[name] = value
+        self._chosen.append(name)
+        shown = ", ".join(f"{item:g}" for item in value) if isinstance(value, list) else f"{value:g}"
+        self.note(f"Chose {parameter.flag} {shown}{parameter.unit if parameter.unit == '°' else ''}: {reason}.")
+        return value
+
+    def note(self, text: str) -> None:
+        """Tell the user."""
+        self._listener.note(text)
+
+    def warn(self, *texts: str) -> None:
+        """Tell the user, and keep it for the summary."""
+        for text in texts:
+            self._warnings.append(text)
+            self._listener.warning(text)
+
+    @contextmanager
+    def step(self, phase: str, label: str, until: float) -> Iterator[None]:
+        """Time work as ``read``, ``compute`` or ``write``. It takes the progress up to the share ``until``."""
+        self._step = (label, self._step[2], until)
+        self.progress(0)
+        started = time.perf_counter()
+        yield
+        self._seconds[phase] += time.perf_counter() - started
+        self.progress(1)
+
+    def progress(self, share: float) -> None:
+        """Report the share of the current step that is done."""
+        label, start, end = self._step
+        self._listener.progress(start + share * (end - start), label)
+
+    @property
+    def tags(self) -> dict[str, str]:
+        """What a raster says of its origin. Paths and threads are left out, so equal runs give equal files."""
+        personal = {"threads", *(p.name for p in self.tool.parameters if p.is_file)}
+        used = {name: value for name, value in self.values.items() if name not in personal and value is not None}
+        return {"tool": self.tool.name, "version": __version__, "parameters": json.dumps(used)}
+
+    def summary(self) -> dict[str, Any]:
+        """The contents of summary.json."""
+        return {
+            "format_version": SUMMARY_FORMAT,
+            "tool": self.name,
+            "version": __version__,
+            "parameters": self.values,
+            "chosen": self._chosen,
+            "inputs": self.inputs,
+            **self.details,
+            "warnings": self._warnings,
+            "seconds": {phase: round(seconds, 4) for phase, seconds in self._seconds.items()},
+            "results": self.results,
+            "files": sorted(path.name for path in self.folder.iterdir()),
+        }

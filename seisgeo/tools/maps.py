@@ -1,0 +1,97 @@
+"""Choosing a map's cells and writing its files, the same way in every map tool."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seisgeo.arrays import Floats, Integers
+from seisgeo.catalog import Catalog
+from seisgeo.errors import InputError
+from seisgeo.geometry import Extent, Grid, Region
+from seisgeo.reading.regions import read_region
+from seisgeo.tools.inputs import register_input
+from seisgeo.tools.job import Job
+from seisgeo.writing.colours import Scale
+from seisgeo.writing.previews import write_preview
+from seisgeo.writing.rasters import write_raster
+from seisgeo.writing.styles import write_raster_style
+
+MAX_NODES = 5_000_000
+
+
+@dataclass(frozen=True)
+class Area:
+    """What ``--region`` and ``--extent`` ask for."""
+
+    region: Region | None
+    extent: Extent | None
+
+    def grid(self, cell: float, catalog: Catalog) -> Grid:
+        """The grid over the extent, else round the region, else round the events."""
+        box = self.extent or (self.region.extent if self.region else None)
+        return Grid.over(box, cell) if box else Grid.over(Extent.around(catalog.lon, catalog.lat), cell, closed=True)
+
+
+@dataclass(frozen=True)
+class Nodes:
+    """The cells of a grid that get a value."""
+
+    grid: Grid
+    cells: Integers
+    lon: Floats
+    lat: Floats
+
+
+def load_area(job: Job) -> Area:
+    """Read the region. Call it first: where the options alone make too large a grid, it refuses at once."""
+    extent = Extent.between(*job["extent"]) if job["extent"] else None
+    region = None
+    if job["region"]:
+        region, warnings = read_region(job["region"], job["region_layer"])
+        register_input(job, "region")
+        job.warn(*warnings)
+    box = extent or (region.extent if region else None)
+    if box and job["cell"]:
+        Grid.over(box, job["cell"])
+    return Area(region, extent)
+
+
+def choose_nodes(area: Area, cell: float, catalog: Catalog, *, all_cells: bool) -> Nodes:
+    """The area's cells that hold an event, or all of them."""
+    grid = area.grid(cell, catalog)
+    if all_cells and grid.size > MAX_NODES:
+        raise InputError(
+            f"Cells of {cell:g}° make {grid.size:,} to estimate; the limit is {MAX_NODES:,}. "
+            "Give a larger --cell or a smaller --extent."
+        )
+    cells = np.arange(grid.size) if all_cells else np.unique(grid.locate(catalog.lon, catalog.lat))
+    cells = cells[cells >= 0]
+    lon, lat = grid.centres(cells)
+    inside = area.region.contains(lon, lat) if area.region else np.ones(cells.size, bool)
+    if area.extent:
+        inside &= area.extent.overlaps(lon, cell)
+    if not inside.any():
+        raise _nothing_to_map(area, grid, catalog)
+    return Nodes(grid, cells[inside], lon[inside], lat[inside])
+
+
+def _nothing_to_map(area: Area, grid: Grid, catalog: Catalog) -> InputError:
+    held = grid.locate(catalog.lon, catalog.lat) >= 0
+    if area.region and area.region.contains(catalog.lon[held], catalog.lat[held]).any():
+        return InputError(f"The region holds the centre of no active cell of {grid.cell:g}°. Give a smaller --cell.")
+    options = " and ".join(name for name, given in (("--region", area.region), ("--extent", area.extent)) if given)
+    return InputError(
+        f"No selected event lies within {options} ({grid.extent}); the events span "
+        f"{Extent.around(catalog.lon, catalog.lat)}. Check that longitude and latitude are not swapped."
+    )
+
+
+def write_map(job: Job, name: str, nodes: Nodes, values: Floats, scale: Scale, note: str) -> None:
+    """A declared raster with its style and preview."""
+    output = job.tool.output(name)
+    raster = np.full((nodes.grid.rows, nodes.grid.columns), np.nan, np.float32)
+    raster.flat[nodes.cells] = values
+    path = job.folder / output.file
+    write_raster(path, nodes.grid, raster, title=output.label, unit=output.unit, tags=job.tags)
+    write_raster_style(path.with_suffix(".qml"), scale, output.unit)
+    write_preview(path.with_suffix(".png"), nodes.grid, raster, scale, title=output.label, unit=output.unit, note=note)

@@ -1,0 +1,43 @@
+"""Colour scales, shared by the QGIS styles and the previews."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import LogNorm, Normalize, to_hex
+
+from seisgeo.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Scale:
+    """A perceptually uniform matplotlib ramp between two round values."""
+
+    ramp: str
+    low: float
+    high: float
+    logarithmic: bool = False
+
+    @classmethod
+    def fitting(cls, values: Floats, ramp: str, *, logarithmic: bool = False) -> "Scale":
+        """Round limits that hold all but the outer 2% at each end, so that a few wild cells do not wash the map out."""
+        shown = values[np.isfinite(values) & ((values > 0) | (not logarithmic))]
+        low, high = np.percentile(shown, [2, 98]) if shown.size else (1.0, 1.0)
+        if logarithmic:
+            bottom, top = (10.0 ** math.floor(math.log10(limit)) for limit in (low, high * 1.001))
+            return cls(ramp, math.floor(low / bottom) * bottom, math.ceil(high * 1.001 / top) * top, True)
+        step = 10.0 ** math.floor(math.log10(max((high - low) / 2, 0.1 if high == low else 1e-6)))
+        first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
+        return cls(ramp, round(first * step, 9), round(max(last, first + 1) * step, 9))
+
+    @property
+    def norm(self) -> Normalize:
+        """Values to the range 0 to 1."""
+        return (LogNorm if self.logarithmic else Normalize)(self.low, self.high)
+
+    def stops(self, count: int = 11) -> list[tuple[float, str]]:
+        """Values and their colours, evenly spaced in colour."""
+        values = (np.geomspace if self.logarithmic else np.linspace)(self.low, self.high, count)
+        colours = colormaps[self.ramp](np.linspace(0, 1, count))
+        return [(float(value), to_hex(colour)) for value, colour in zip(values, colours, strict=True)]

@@ -1,0 +1,61 @@
+"""PNG previews of maps."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from seisgeo.arrays import Singles
+from seisgeo.geometry import Grid
+from seisgeo.writing.colours import Scale
+from seisgeo.writing.figures import DPI, degrees, literal, new_figure, save_figure
+
+_MAX_INCHES = (9.0, 6.0)
+_MIN_INCHES = 2.5
+_LEFT, _RIGHT, _BELOW, _ABOVE = 0.8, 1.3, 0.7, 0.5
+
+
+def write_preview(path: Path, grid: Grid, values: Singles, scale: Scale, *, title: str, unit: str, note: str) -> None:
+    """The map in longitude and latitude, true to shape at its middle, with a colour bar and a line of notes."""
+    box = grid.extent
+    squeeze = 1.0 if box.east - box.west > 180 else max(math.cos(math.radians((box.south + box.north) / 2)), 0.1)
+    shape = ((box.east - box.west) * squeeze, box.north - box.south)
+    zoom = min(limit / side for limit, side in zip(_MAX_INCHES, shape, strict=True))
+    width, height = (max(side * zoom, _MIN_INCHES) for side in shape)
+    whole = (max(_LEFT + width + _RIGHT, 7.0), _BELOW + height + _ABOVE)
+    figure = new_figure(*whole)
+    axes = figure.add_axes((_LEFT / whole[0], _BELOW / whole[1], width / whole[0], height / whole[1]))
+    bar = figure.add_axes(((_LEFT + width + 0.15) / whole[0], _BELOW / whole[1], 0.18 / whole[0], height / whole[1]))
+
+    block = math.ceil(max(grid.columns / width, grid.rows / height) / DPI)
+    shown = _block_means(values, block)
+    east, south = box.west + shown.shape[1] * block * grid.cell, box.north - shown.shape[0] * block * grid.cell
+    image = axes.imshow(
+        np.maximum(shown, scale.low / 2) if scale.logarithmic else shown,
+        extent=(box.west, east, south, box.north),
+        cmap=scale.ramp,
+        norm=scale.norm,
+        aspect="auto",
+        interpolation="nearest",
+    )
+    axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north), facecolor="#e9ebee")
+    for axis, inches, letters in ((axes.xaxis, width, "EW"), (axes.yaxis, height * 1.3, "NS")):
+        axis.set_major_locator(MaxNLocator(max(2, int(inches * 0.9)), steps=[1, 2, 3, 5, 6, 10]))
+        axis.set_major_formatter(FuncFormatter(lambda value, _, letters=letters: degrees(value, *letters)))
+    axes.grid(color="white", linewidth=0.6)
+    axes.set_axisbelow(True)
+    figure.colorbar(image, cax=bar, extend="both", label=unit)
+    figure.text(_LEFT / whole[0], 1 - 0.35 / whole[1], title, fontsize=13)
+    figure.text(_LEFT / whole[0], 0.12 / whole[1], literal(f"{note} Grey: no estimate."), fontsize=8, color="#555555")
+    save_figure(figure, path)
+
+
+def _block_means(values: Singles, block: int) -> Singles:
+    """A grid finer than the picture, averaged so that lone cells do not vanish between pixels."""
+    if block == 1:
+        return values
+    padded = np.pad(values, [(0, -side % block) for side in values.shape], constant_values=np.nan)
+    blocks = padded.reshape(padded.shape[0] // block, block, -1, block)
+    with np.errstate(invalid="ignore"):
+        return np.nansum(blocks, axis=(1, 3)) / np.isfinite(blocks).sum(axis=(1, 3))

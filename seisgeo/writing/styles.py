@@ -1,0 +1,47 @@
+"""QGIS styles. ``name.qml`` beside ``name.tif`` is applied when the raster is loaded."""
+
+from pathlib import Path
+from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
+
+from seisgeo.writing.colours import Scale
+
+_OPACITY = "0.85"  # Lets a tectonic map show through.
+
+
+def write_raster_style(path: Path, scale: Scale, unit: str) -> None:
+    """A continuous ramp whose legend lists round values with their unit."""
+    root = Element("qgis", version="3.22.0", styleCategories="Symbology")
+    renderer = SubElement(
+        SubElement(root, "pipe"),
+        "rasterrenderer",
+        type="singlebandpseudocolor",
+        band="1",
+        opacity=_OPACITY,
+        classificationMin=repr(scale.low),
+        classificationMax=repr(scale.high),
+    )
+    shader = SubElement(
+        SubElement(renderer, "rastershader"),
+        "colorrampshader",
+        colorRampType="INTERPOLATED",
+        classificationMode="1",
+        clip="0",
+        minimumValue=repr(scale.low),
+        maximumValue=repr(scale.high),
+    )
+    suffix = "" if unit == "dimensionless" else f" {unit}"
+    for value, colour in scale.stops():
+        label = f"{float(f'{value:.{2 if scale.logarithmic else 4}g}') + 0:g}{suffix}"
+        SubElement(shader, "item", value=f"{value:.9g}", color=colour, alpha="255", label=label)
+    SubElement(
+        shader,
+        "rampLegendSettings",
+        useContinuousLegend="0" if scale.logarithmic else "1",
+        orientation="2",
+        direction="0",
+        minimumLabel=f"≤ {scale.low:g}",
+        maximumLabel=f"≥ {scale.high:g}",
+        suffix=suffix,
+    )
+    indent(root)
+    ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)

@@ -6,7 +6,7 @@ import sys
 import threading
 
 from seisgeo.cli.parser import parse
-from seisgeo.cli.reporting import PlainReporter, reporter_for
+from seisgeo.cli.reporting import BarReporter, JsonReporter, PlainReporter
 from seisgeo.declarations import TOOLS
 from seisgeo.errors import InputError
 from seisgeo.tools import run_tool
@@ -21,11 +21,14 @@ def main(arguments: list[str] | None = None) -> int:
             stream.reconfigure(errors="replace")  # A console in a legacy code page has no ≥.
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that scratch files are removed.
-    reporter = PlainReporter()
+    arguments = sys.argv[1:] if arguments is None else arguments
+    # Chosen before parsing, so that a program also hears of bad options in JSON.
+    reporter = JsonReporter() if "--progress json" in " ".join(arguments).replace("=", " ") else PlainReporter()
     try:
-        given = parse(sys.argv[1:] if arguments is None else arguments)
+        given = parse(arguments)
         name, out = given.pop("tool"), given.pop("out")
-        reporter = reporter_for(given.pop("progress"))
+        if given.pop("progress") == "bar" and sys.stderr.isatty():
+            reporter = BarReporter()
         reporter.finish(TOOLS[name], run_tool(name, out, listener=reporter, **given), out)
     except InputError as error:
         reporter.fail(str(error))

@@ -4,6 +4,7 @@ import json
 import sys
 from typing import Any
 
+from seisgeo import __version__
 from seisgeo.declarations import Tool
 from seisgeo.tools import Listener
 
@@ -63,10 +64,11 @@ class BarReporter(PlainReporter):
 
 
 class JsonReporter(PlainReporter):
-    """One JSON object a line on standard output, with one of the keys progress, note, warning, error and results."""
+    """One JSON object a line on standard output: version, then progress, note or warning, then results or error."""
 
     def __init__(self) -> None:
         self._last: tuple[float, str] | None = None
+        self._send(version=__version__)
 
     def progress(self, share: float, step: str) -> None:
         if (round(share, 2), step) != self._last:
@@ -88,10 +90,3 @@ class JsonReporter(PlainReporter):
 
     def _send(self, **message: Any) -> None:
         print(json.dumps(message), flush=True)
-
-
-def reporter_for(style: str) -> PlainReporter:
-    """The reporter for ``--progress``."""
-    if style == "json":
-        return JsonReporter()
-    return BarReporter() if style == "bar" and sys.stderr.isatty() else PlainReporter()

@@ -31,7 +31,7 @@ USLE = Tool(
             Kind.NUMBER,
             "Window size",
             "The side of the square round each cell, in degrees of arc (111.195 km).",
-            unset="the smallest at which the median window holds 300 events",
+            unset="the smallest at which most windows hold enough events",
             unit="°",
             minimum=0.001,
             maximum=60,

@@ -8,8 +8,9 @@ CATALOG = Parameter(
     "catalog",
     Kind.CATALOG,
     "Earthquake catalog",
-    "A point layer in any coordinate system, or a table such as CSV, which may be gzipped.",
+    "A point layer in any coordinate system, or a table such as CSV, which may be gzipped. Several are read as one.",
     positional=True,
+    many=True,
 )
 
 START = Parameter(

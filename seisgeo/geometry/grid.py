@@ -79,12 +79,11 @@ class Grid:
             return first, max(min(stop, last) - first, 1)
 
         # A crossing grid is drawn on a map centred on 180°, so it cannot cross Greenwich as well.
-        west, east = (
-            (-180.0, 180.0)
-            if extent.east > 180 and (extent.west < 0 or extent.east > 360)
-            else (extent.west, extent.east)
-        )
-        west_edge, columns = edges(west, east, 360 if east > 180 or (closed and east == 180 and west >= 0) else 180)
+        crosses = extent.east > 180 or (closed and extent.east > 180 - _EDGE_TOLERANCE * cell)
+        if crosses and (extent.west < 0 or extent.east + closed * cell > 360):
+            west_edge, columns = edges(-180, 180, 180)
+        else:
+            west_edge, columns = edges(extent.west, extent.east, 360 if crosses else 180)
         south_edge, rows = edges(extent.south, extent.north, 90)
         if columns * rows > MAX_CELLS:
             raise InputError(

@@ -41,10 +41,10 @@ def find_shortfall(times: Times, period: Period) -> Shortfall | None:
     years = np.diff(edges) / YEAR
     rates = counts / years
     usual = np.quantile(rates, 0.5, weights=np.sqrt(counts * years), method="inverted_cdf")
-    # Drop from each end the run of slices that falls furthest below the threshold in sum.
+    # Keep the run of slices that stands furthest above the threshold in sum.
     deficit = np.concatenate([[0.0], np.cumsum(np.clip(_THIN - rates / usual, -_THIN, None) * years)])
-    start = int(deficit.argmax())
-    stop = start + int(deficit[start:].argmin())
+    stop = int((np.maximum.accumulate(deficit) - deficit).argmax())
+    start = int(deficit[: stop + 1].argmax())
     if stop == start:
         return None
     factor = float(counts[start:stop].sum() / years[start:stop].sum() / (counts.sum() / years.sum()))

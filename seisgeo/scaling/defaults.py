@@ -9,10 +9,12 @@ from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog
 from seisgeo.geometry.neighbours import events_near, index_events
 from seisgeo.geometry.precision import coordinate_step
 from seisgeo.recurrence.rounding import magnitude_step
+from seisgeo.scaling.unbiased import MIN_EVENTS
 
 # Below 0.5° the finest of five levels would be smaller than a good network's location error of 3 km.
 _WINDOWS = (0.5, 1.0, 2.0, 4.0, 8.0, 16.0)
 _WANTED_EVENTS = 300  # B's error is then about 0.1.
+_PAPERS_WINDOW = 8.0
 _PROBES = 200
 _LEVELS, _MIN_LEVELS = 5, 3
 _STEPS_PER_CELL = 2.5
@@ -31,12 +33,15 @@ def choose_mag_edges(catalog: Catalog, min_mag: float) -> Sequence[float]:
 def choose_window(catalog: Catalog) -> float:
     """The smallest side, from 0.5° to 16° by doubling, at which the median window of a map holds 300 events.
 
-    The median is over active cells and not over events, or one aftershock sequence would decide it. The window stays
-    large enough for three levels above the rounding of the coordinates, and no larger than the catalog needs.
+    The median is over active cells and not over events, or one aftershock sequence would decide it. Below 8°, nine
+    windows in ten must also hold enough for a fit. The window stays large enough for three levels above the rounding
+    of the coordinates, and no larger than the catalog needs.
     """
     smallest = coordinate_step(catalog.lon, catalog.lat) * _STEPS_PER_CELL * 2 ** (_MIN_LEVELS - 1)
     for window in _WINDOWS[:-1]:
-        if window >= smallest and _median_events(catalog, window) >= min(_WANTED_EVENTS, 0.8 * len(catalog)):
+        sparse, median = np.percentile(_events_in_windows(catalog, window), [10, 50])
+        covered = window >= _PAPERS_WINDOW or sparse >= min(MIN_EVENTS, len(catalog) / 2)
+        if window >= smallest and covered and median >= min(_WANTED_EVENTS, 0.8 * len(catalog)):
             return window
     return _WINDOWS[-1]
 
@@ -55,7 +60,7 @@ def choose_cell(window: float) -> float:
     return round(min(sizes, key=lambda size: abs(math.log(size * _CELLS_PER_WINDOW / window))), 6)
 
 
-def _median_events(catalog: Catalog, window: float) -> float:
+def _events_in_windows(catalog: Catalog, window: float) -> list[int]:
     cell = window / _CELLS_PER_WINDOW
     cells = np.floor(catalog.lat / cell) * 1e6 + np.floor(catalog.lon % 360 / cell)
     active = np.unique(cells)
@@ -64,4 +69,4 @@ def _median_events(catalog: Catalog, window: float) -> float:
     radius = window / math.sqrt(math.pi)  # The circle of the square's area.
     index = index_events(catalog.lon, catalog.lat, radius)
     centres = zip((columns + 0.5) * cell, np.minimum((rows + 0.5) * cell, 90), strict=True)
-    return float(np.median([events_near(index, lon, lat, radius)[0].size for lon, lat in centres]))
+    return [events_near(index, lon, lat, radius)[0].size for lon, lat in centres]

@@ -124,6 +124,13 @@ def fit_usle(
     )
 
 
+def load_kernels(estimator: str) -> None:
+    """Compile an estimator, or load it from the cache, ahead of its first use."""
+    one = np.full(1, 4.0)
+    catalog = Catalog(np.zeros(1, "datetime64[us]"), one, one, one, one)
+    fit_usle(catalog, 0, 0, years=1, method=UsleMethod((4, 5, 6), window=1, estimator=estimator))
+
+
 def _survey(catalog: Catalog, years: float, method: UsleMethod) -> columns.Survey:
     edges = np.array(method.mag_edges)
     catalog = catalog.select(min_mag=edges[0])

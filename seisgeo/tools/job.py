@@ -1,8 +1,9 @@
 """One run of a tool: its parameters, its clock, and what it has to tell."""
 
 import json
+import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -78,6 +79,10 @@ class Job:
         yield
         self._seconds[phase] += time.perf_counter() - started
         self.progress(1)
+
+    def meanwhile(self, preparation: Callable[[], object]) -> None:
+        """Start work that only saves time later, such as loading kernels while a file is read."""
+        threading.Thread(target=preparation).start()
 
     def progress(self, share: float) -> None:
         """Report the share of the current step that is done."""

@@ -5,6 +5,7 @@ import numpy as np
 from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog, Period
 from seisgeo.errors import InputError
 from seisgeo.scaling import UsleFit, UsleMethod, choose_cell, choose_levels, choose_mag_edges, choose_window, fit_usle
+from seisgeo.scaling.usle import load_kernels
 from seisgeo.tools.inputs import day, load_catalog, select_magnitudes, select_period, warn_if_unsteady
 from seisgeo.tools.job import Job
 from seisgeo.tools.maps import Nodes, choose_nodes, load_area, write_map
@@ -19,6 +20,7 @@ def run(job: Job) -> None:
         UsleMethod(job["mag_edges"], window=1)  # Refuses bad edges before a long read.
     with job.step("read", "Reading the catalog", until=0.15):
         area = load_area(job)
+        job.meanwhile(lambda: load_kernels(job["estimator"]))
         catalog = load_catalog(job).catalog
 
     with job.step("compute", "Fitting the windows", until=0.8):
@@ -62,7 +64,7 @@ def _method(job: Job, catalog: Catalog) -> UsleMethod:
             )
         job.choose("mag_edges", [min_mag, *above], "the given edges, cut at --min-mag")
     if job["window"] is None:
-        job.choose("window", choose_window(catalog), "the smallest whose median square holds enough events")
+        job.choose("window", choose_window(catalog), "the smallest at which most windows hold enough events")
     if job["levels"] is None:
         levels = choose_levels(catalog, job["window"])
         job.choose("levels", levels, f"the finest cell is then {job['window'] / 2 ** (levels - 1):g}°")

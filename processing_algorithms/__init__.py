@@ -1,0 +1,1 @@
+"""The Processing provider: one algorithm for each declared tool, and the setup."""

@@ -1,0 +1,79 @@
+"""A tool's declared parameters and outputs as Processing's."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis import core
+from qgis.core import QgsProcessing
+
+from ..seisgeo.declarations import Kind, Output, Parameter, Result, Tool
+
+AUTOMATIC = "auto"  # Stands for a choice that is left open.
+MORE = "MORE_INPUTS"
+_SOURCES = {
+    Kind.CATALOG: QgsProcessing.SourceType.TypeVector,  # Tables without geometry too.
+    Kind.POLYGONS: QgsProcessing.SourceType.TypeVectorPolygon,
+}
+
+
+def shown(tool: Tool) -> dict[str, Parameter]:
+    """The parameters that QGIS offers, by their names there."""
+    first = next((parameter for parameter in tool.parameters if parameter.positional), None)
+    return {"INPUT" if own is first else own.name.upper(): own for own in tool.parameters if not own.layer_of}
+
+
+def parameter_definition(name: str, parameter: Parameter) -> Any:
+    """The definition that gives a parameter its usual widget."""
+    kind, default = parameter.kind, parameter.default
+    label = f"{parameter.label} ({parameter.unit})" if parameter.unit else parameter.label
+    optional = not parameter.positional and default is None
+    if parameter.many and name != "INPUT":
+        return core.QgsProcessingParameterMultipleLayers(name, label, _SOURCES[kind], optional=optional)
+    if kind in _SOURCES:
+        return core.QgsProcessingParameterFeatureSource(name, label, [_SOURCES[kind]], optional=optional)
+    if kind in (Kind.NUMBER, Kind.INTEGER):
+        types = core.QgsProcessingParameterNumber.Type
+        number = core.QgsProcessingParameterNumber(name, label, types.Double, default, optional)
+        number.setDataType(types.Integer if kind is Kind.INTEGER else types.Double)
+        number.setMinimum(parameter.minimum)
+        number.setMaximum(parameter.maximum)
+        number.setMetadata({"widget_wrapper": {"decimals": 4}})
+        return number
+    if kind is Kind.FLAG:
+        return core.QgsProcessingParameterBoolean(name, label, False)
+    if kind is Kind.CHOICE:
+        choices = list(parameter.choices) if default else [AUTOMATIC, *parameter.choices]
+        return core.QgsProcessingParameterEnum(name, label, choices, False, default or AUTOMATIC, False, True)
+    if kind is Kind.COLUMN:
+        return core.QgsProcessingParameterField(name, label, parentLayerParameterName="INPUT", optional=True)
+    if kind is Kind.EXTENT:
+        return core.QgsProcessingParameterExtent(name, label, optional=True)
+    if kind is Kind.CRS:
+        return core.QgsProcessingParameterCrs(name, label, optional=True)
+    # Dates too: the date widget cannot be left empty in every version, nor reach antiquity.
+    hint = " (YYYY-MM-DD)" if kind is Kind.DATE else ""
+    return core.QgsProcessingParameterString(name, label + hint, default, optional=optional)
+
+
+def more_inputs_definition(parameter: Parameter) -> Any:
+    """Further files for a first input that takes several. ``INPUT`` stays one layer, for the field pickers."""
+    label = "More files of the same catalog"
+    return core.QgsProcessingParameterMultipleLayers(MORE, label, _SOURCES[parameter.kind], optional=True)
+
+
+def output_definition(output: Output) -> Any:
+    """A file, which a model can chain."""
+    kinds = {"raster": core.QgsProcessingOutputRasterLayer, "vector": core.QgsProcessingOutputVectorLayer}
+    return kinds.get(output.kind, core.QgsProcessingOutputFile)(output.name.upper(), output.title)
+
+
+def result_name(result: Result) -> str:
+    """With a prefix, since ``events`` is both a raster and a number."""
+    return f"RESULT_{result.name.upper()}"
+
+
+def result_definition(result: Result) -> Any:
+    """A figure of summary.json."""
+    kind = core.QgsProcessingOutputNumber if result.numeric else core.QgsProcessingOutputString
+    return kind(result_name(result), result.label)

@@ -1,0 +1,37 @@
+"""The seisgeo entry in the toolbox."""
+
+from qgis.core import QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from ..qgis_plugin.core import ICON
+from ..seisgeo import __version__
+from ..seisgeo.declarations import TOOLS
+from .setup import SetupAlgorithm
+from .tool import ToolAlgorithm
+
+
+class Provider(QgsProcessingProvider):
+    """Lists the algorithms."""
+
+    def id(self) -> str:
+        return "seisgeo"
+
+    def name(self) -> str:
+        return "seisgeo"
+
+    def longName(self) -> str:
+        return "seisgeo: maps for seismic zoning"
+
+    def versionInfo(self) -> str:
+        return __version__
+
+    def icon(self) -> QIcon:
+        return QIcon(ICON)
+
+    def svgIconPath(self) -> str:
+        return ICON
+
+    def loadAlgorithms(self) -> None:
+        self.addAlgorithm(SetupAlgorithm())
+        for tool in TOOLS.values():
+            self.addAlgorithm(ToolAlgorithm(tool))

@@ -1,0 +1,58 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import raster, write_csv
+
+from seisgeo.declarations import TOOLS
+from seisgeo.synthetic import known_catalog
+
+
+def test_every_tool_is_an_algorithm(qgis):
+    listed = json.loads(qgis.call(qgis.program, "--json", "list").stdout)["providers"]["seisgeo"]["algorithms"]
+    assert set(listed) >= {"seisgeo:setup", *(f"seisgeo:{tool.module}" for tool in TOOLS.values())}
+
+
+def test_the_global_map_of_2004(qgis, data, tmp_path):
+    results = qgis.run(
+        "usle",
+        INPUT=data / "global" / "comcat_M3.5_1800-2025.csv.gz",
+        START="1973-01-01",
+        END="2003-01-01",
+        MIN_MAG=4,
+        MAX_DEPTH=100,
+        CELL=1,
+        WINDOW=8,
+        ESTIMATOR="published",
+        MAG_EDGES="4,4.75,5.25,5.75,6.25,6.75,7.25,7.75",
+        OUTPUT=tmp_path / "карта 'мира'",
+    )
+    assert (results["RESULT_EVENTS"], results["RESULT_NODES"]) == (149_768, 8398)
+    assert [np.nanmedian(raster(results[name])) for name in "BC"] == pytest.approx([0.9, 1.2], abs=0.05)
+
+
+def test_an_extent_crosses_the_antimeridian(qgis, tmp_path):
+    source = write_csv(tmp_path / "a.csv", known_catalog("plane", 5000, np.random.default_rng(0), centre=(180, 0)))
+    results = qgis.run("usle", INPUT=source, EXTENT="178,-179,-1,1 [EPSG:4326]", CELL=1, ESTIMATOR=1, OUTPUT=tmp_path)
+    assert raster(results["C"]).shape == (2, 3)
+    assert json.loads(Path(results["SUMMARY"]).read_text("utf-8"))["parameters"]["estimator"] == "published"
+
+
+def test_errors_use_the_names_of_qgis(qgis, plane_csv, tmp_path):
+    assert "No event reaches MIN_MAG 9.9" in qgis.refusal("usle", INPUT=plane_csv, MIN_MAG=9.9, OUTPUT=tmp_path)
+    assert "LEVELS is 40" in qgis.refusal("usle", INPUT=plane_csv, LEVELS=40, OUTPUT=tmp_path)
+    assert "There is no file" in qgis.refusal("usle", INPUT=tmp_path / "absent.csv", OUTPUT=tmp_path)
+
+
+def test_setup_builds_the_core_and_a_failed_one_keeps_it(new_qgis, tmp_path):
+    assert "seisgeo:setup" in new_qgis.refusal("demo", OUTPUT=tmp_path / "out")
+    python = new_qgis.run("setup")["CORE_PYTHON"]
+    assert Path(python).is_relative_to(tmp_path / "profile")
+    (tmp_path / "no wheels").mkdir()
+    assert "earlier setup is unchanged" in new_qgis.refusal("setup", WHEELS=tmp_path / "no wheels")
+    assert 1 < np.nanmedian(raster(new_qgis.run("demo", OUTPUT=tmp_path / "out")["C"])) < 2
+
+    marker = tmp_path / "plugins" / "seisgeo_qgis" / "seisgeo" / "__init__.py"
+    marker.write_text('__version__ = "99.0"')
+    assert "The plugin is version 99.0" in new_qgis.refusal("demo", OUTPUT=tmp_path / "out")

@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCES := $(shell find seisgeo -name '*.py')
+
+.PHONY: demo test lint plugin reference clean
+
+demo: .venv/core .venv/kernels
+	$(BIN)/seisgeo demo --out seisgeo-demo
+
+test: .venv/dev
+	sh scripts/install_qgis.sh
+	$(BIN)/pytest -n 2 --dist loadgroup
+
+# The plugin's relative imports resolve only in the layout of its zip.
+lint: .venv/dev plugin
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
+	$(BIN)/mypy seisgeo scripts benchmarks
+	rm -rf build/plugin && $(PYTHON) -m zipfile -e dist/seisgeo_qgis.zip build/plugin
+	$(BIN)/mypy build/plugin/seisgeo_qgis/qgis_plugin build/plugin/seisgeo_qgis/processing_algorithms
+
+plugin:
+	$(PYTHON) scripts/build_plugin.py
+
+reference: .venv/core
+	$(BIN)/python scripts/write_reference.py
+
+clean:
+	rm -rf .venv build dist seisgeo-demo
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv || { [ "$$(id -u)" = 0 ] && apt-get update -qq && apt-get install -y -qq python3-venv && $(PYTHON) -m venv .venv; }
+
+.venv/core: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+.venv/dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@ .venv/core
+
+# numba notices a change to a kernel's own file, but not to the kernels that it calls.
+.venv/kernels: $(SOURCES) | $(BIN)/pip
+	find seisgeo -name '*.nb[ci]' -delete
+	touch $@

@@ -32,10 +32,11 @@ def candidates(
     names = [*(f"python3.{minor}" for minor in _MINORS), "python3", "python"]
     on_path = [found for name in names if (found := shutil.which(name, path=search))]
     if platform == "win32":
-        roots = [Path(environment.get("LOCALAPPDATA", ""), "Programs", "Python"), environment.get("PROGRAMFILES", "")]
-        usual = [Path(root, f"Python3{minor}", "python.exe") for minor in _MINORS for root in roots]
+        roots = [environment.get("LOCALAPPDATA", "") + "/Programs/Python", environment.get("PROGRAMFILES", "")]
+        usual = [str(Path(root, f"Python3{minor}", "python.exe")) for minor in _MINORS for root in roots]
         # The "python" in WindowsApps opens the Store.
-        paths = [*usual, *(path for path in on_path if "windowsapps" not in path.lower()), Path(prefix, "python.exe")]
+        paths = [*usual, *(path for path in on_path if "windowsapps" not in path.lower())]
+        paths.append(str(Path(prefix, "python.exe")))
     elif platform == "darwin":
         folders = ("/Library/Frameworks/Python.framework/Versions/*/bin", "/opt/homebrew/bin", "/usr/local/bin")
         found_in = [glob.glob(f"{folder}/python3.{minor}") for minor in _MINORS for folder in folders]  # noqa: PTH207
@@ -43,7 +44,7 @@ def candidates(
         paths = [path for group in (*found_in, on_path) for path in group if ".app/" not in path]
     else:
         paths = [*([executable] if Path(executable).name.startswith("python") else []), *on_path]
-    return list(dict.fromkeys(str(path) for path in paths if Path(path).is_absolute() and Path(path).is_file()))
+    return list(dict.fromkeys(path for path in paths if Path(path).is_absolute() and Path(path).is_file()))
 
 
 def objection(python: str, cancelled: Callable[[], bool]) -> str:

@@ -6,6 +6,7 @@ from seisgeo.arrays import Flags, Floats
 from seisgeo.geometry.grid import Extent
 
 _MIN_STRIP_EVENTS = 20
+_WORLDWIDE = 300.0  # Degrees of longitude.
 
 
 def near_cut_edge(lon: Floats, lat: Floats, node_lon: Floats, node_lat: Floats, window: float) -> Flags:
@@ -15,18 +16,17 @@ def near_cut_edge(lon: Floats, lat: Floats, node_lon: Floats, node_lat: Floats, 
     eighth of a window of it, along the stretch that the node's window spans.
     """
     box = Extent.around(lon, lat)
-    east, node_east = ((own - box.west + 90) % 360 - 90 for own in (lon, node_lon))
-    if box.east - box.west > 270:
-        east, node_east = ((own - box.west) % 360 for own in (lon, node_lon))
+    width, near = box.east - box.west, np.zeros(node_lon.size, bool)
+    if width > _WORLDWIDE:
+        return near
+    east, node_east = ((own - box.west + 30) % 360 - 30 for own in (lon, node_lon))
     arc, node_arc = (np.maximum(np.cos(np.radians(own)), 1e-6) for own in (lat, node_lat))
     half = window / 2
     sides = [(lat - box.south, node_lat - box.south), (box.north - lat, box.north - node_lat)]
     tests = [(depths, east, node_east, half / node_arc) for depths in sides]
-    if (width := box.east - box.west) < 300:
-        sides = [(east * arc, node_east * node_arc), ((width - east) * arc, (width - node_east) * node_arc)]
-        tests += [(depths, lat, node_lat, np.full(node_lat.size, half)) for depths in sides]
+    sides = [(east * arc, node_east * node_arc), ((width - east) * arc, (width - node_east) * node_arc)]
+    tests += [(depths, lat, node_lat, np.full(node_lat.size, half)) for depths in sides]
 
-    near = np.zeros(node_lon.size, bool)
     for (depth, node_depth), along, node_along, reach in tests:
         strip = np.sort(along[depth < window / 8])
         crowd = np.searchsorted(strip, node_along + reach) - np.searchsorted(strip, node_along - reach)

@@ -7,7 +7,7 @@ from seisgeo.tools import usle
 from seisgeo.tools.job import Job
 
 EXAMPLE = Path(__file__).parent.parent / "example" / "japan.csv.gz"
-_OPTIONS = {"start": "1973-01-01", "end": "2025-01-01", "max_depth": 100, "extent": (126, 28, 150, 48), "cell": 0.25}
+_OPTIONS = {"start": "1973-01-01", "end": "2025-01-01", "max_depth": 100, "extent": (126, 28, 150, 48)}
 
 
 def run(job: Job) -> None:

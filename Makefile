@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find seisgeo -name '*.py')
 
-.PHONY: demo test lint plugin reference clean
+.PHONY: demo test lint plugin reference peers clean
 
 demo: .venv/core .venv/kernels
 	$(BIN)/seisgeo demo --out seisgeo-demo
@@ -25,6 +25,13 @@ plugin:
 
 reference: .venv/core
 	$(BIN)/python scripts/write_reference.py
+
+# The programs that the benchmarks compare with. OpenQuake's own list of needs cannot be met without GDAL's headers.
+peers:
+	$(PYTHON) -m venv build/peers
+	build/peers/bin/pip install --quiet seismostats==1.0.1 bruces==0.5.0 pycsep==0.8.0 'numba~=0.61.2' \
+		h5py psutil requests pyzmq h3 decorator pillow toml alpha_shapes docutils geopandas fiona pyarrow
+	build/peers/bin/pip install --quiet --no-deps 'openquake.engine~=3.26.0'
 
 clean:
 	rm -rf .venv build dist seisgeo-demo

@@ -10,8 +10,15 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
+import numpy as np
+
 DATA = Path(os.environ.get("SEISGEO_DATA", Path(__file__).parents[2] / "shared" / "data"))
 COMCAT = DATA / "global" / "comcat_M3.5_1800-2025.csv.gz"
+PEERS = os.environ.get("SEISGEO_PEERS", str(Path(__file__).parents[1] / "build" / "peers" / "bin" / "python"))
+_ASKER = (
+    "import sys, numpy, {script}; given = dict(numpy.load(sys.argv[1] + '/in.npz')); "
+    "numpy.savez(sys.argv[1] + '/out.npz', **{script}.main(**given))"
+)
 _Value = TypeVar("_Value")
 # A child inherits its parent's peak memory, so the command is started by a small process in between.
 _LAUNCHER = (
@@ -42,6 +49,15 @@ def whole_run(*arguments: object) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as out:
         wall, megabytes = timed(lambda: peak_megabytes("-m", "seisgeo", *arguments, "--out", out), 2)
         return {**json.loads(Path(out, "summary.json").read_text("utf-8")), "wall": wall, "megabytes": megabytes}
+
+
+def ask_peer(script: str, **arrays: Any) -> dict[str, Any]:
+    """Call ``main`` of a script in benchmarks/peers, in the environment of ``make peers``, and return its answer."""
+    with tempfile.TemporaryDirectory() as folder:
+        np.savez(Path(folder, "in.npz"), **arrays)
+        code = _ASKER.format(script=script)
+        subprocess.run([PEERS, "-W", "ignore", "-c", code, folder], check=True, cwd=Path(__file__).parent / "peers")
+        return dict(np.load(Path(folder, "out.npz")))
 
 
 def describe_run(name: str, run: dict[str, Any]) -> None:

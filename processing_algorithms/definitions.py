@@ -46,7 +46,8 @@ def parameter_definition(name: str, parameter: Parameter) -> Any:
         choices = list(parameter.choices) if default else [AUTOMATIC, *parameter.choices]
         return core.QgsProcessingParameterEnum(name, label, choices, False, default or AUTOMATIC, False, True)
     if kind is Kind.COLUMN:
-        return core.QgsProcessingParameterField(name, label, parentLayerParameterName="INPUT", optional=True)
+        parent = parameter.column_of.upper() or "INPUT"
+        return core.QgsProcessingParameterField(name, label, parentLayerParameterName=parent, optional=True)
     if kind is Kind.EXTENT:
         return core.QgsProcessingParameterExtent(name, label, optional=True)
     if kind is Kind.CRS:
@@ -62,10 +63,15 @@ def more_inputs_definition(parameter: Parameter) -> Any:
     return core.QgsProcessingParameterMultipleLayers(MORE, label, _SOURCES[parameter.kind], optional=True)
 
 
-def output_definition(output: Output) -> Any:
+def output_name(tool: Tool, output: Output) -> str:
+    """The file's stem, or its whole name where an earlier output has that stem."""
+    return (output.name if tool.output(output.name) is output else output.file.replace(".", "_")).upper()
+
+
+def output_definition(tool: Tool, output: Output) -> Any:
     """A file, which a model can chain."""
     kinds = {"raster": core.QgsProcessingOutputRasterLayer, "vector": core.QgsProcessingOutputVectorLayer}
-    return kinds.get(output.kind, core.QgsProcessingOutputFile)(output.name.upper(), output.title)
+    return kinds.get(output.kind, core.QgsProcessingOutputFile)(output_name(tool, output), output.title)
 
 
 def result_name(result: Result) -> str:

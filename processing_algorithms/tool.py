@@ -34,7 +34,7 @@ class ToolAlgorithm(Algorithm):
         folder = QgsProcessingParameterFolderDestination("OUTPUT", "Results folder")
         self.add(folder, "Earlier results of this tool there are replaced once the run has succeeded.")
         for output in self.tool.outputs:
-            self.addOutput(definitions.output_definition(output))
+            self.addOutput(definitions.output_definition(self.tool, output))
         for result in self.tool.results:
             self.addOutput(definitions.result_definition(result))
 
@@ -71,7 +71,7 @@ class ToolAlgorithm(Algorithm):
         }
         for output in self.tool.outputs:
             if (folder / output.file).exists():
-                outputs[output.name.upper()] = str(folder / output.file)
+                outputs[definitions.output_name(self.tool, output)] = str(folder / output.file)
                 if output.primary and context.project() and self.parameterAsBoolean(parameters, "LOAD", context):
                     load_on_completion(output, folder / output.file, context)
         return outputs

@@ -1,5 +1,6 @@
 """An earthquake catalog in memory, and the choice of events from it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -40,15 +41,15 @@ class Catalog:
     def __getitem__(self, events: Flags | Integers | slice) -> "Catalog":
         return Catalog(*(getattr(self, field.name)[events] for field in fields(self)))
 
-    def select(
+    def matches(
         self,
         *,
         start: np.datetime64 | str | None = None,
         end: np.datetime64 | str | None = None,
         min_mag: float | None = None,
         max_depth_km: float | None = None,
-    ) -> "Catalog":
-        """The events from ``start`` up to but not including ``end``. Events without a depth always stay."""
+    ) -> Flags:
+        """Which events lie from ``start`` up to but not including ``end``. Events without a depth always stay."""
         keep = np.ones(len(self), dtype=bool)
         if start is not None:
             keep &= self.time >= np.datetime64(start)
@@ -58,7 +59,26 @@ class Catalog:
             keep &= self.magnitude >= min_mag - MAGNITUDE_TOLERANCE
         if max_depth_km is not None:
             keep &= ~(self.depth_km > max_depth_km)
+        return keep
+
+    def select(
+        self,
+        *,
+        start: np.datetime64 | str | None = None,
+        end: np.datetime64 | str | None = None,
+        min_mag: float | None = None,
+        max_depth_km: float | None = None,
+    ) -> "Catalog":
+        """The events that ``matches`` names."""
+        keep = self.matches(start=start, end=end, min_mag=min_mag, max_depth_km=max_depth_km)
         return self if keep.all() else self[np.flatnonzero(keep)]
+
+    @classmethod
+    def joined(cls, parts: Sequence["Catalog"]) -> "Catalog":
+        """One catalog after another."""
+        if len(parts) == 1:
+            return parts[0]
+        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
 
 
 @dataclass(frozen=True)

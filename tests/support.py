@@ -66,3 +66,8 @@ def value_at(path, lon, lat):
 
 def contents(folder):
     return {path.name: path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() for path in folder.iterdir()}
+
+
+def layer_fields(path):
+    """A layer's fields as lists."""
+    return pyogrio.raw.read_arrow(str(path))[1].to_pydict()

@@ -3,10 +3,11 @@
 QGIS imports this package, so it keeps to the standard library, relative imports and Python 3.9.
 """
 
+from .catalogs import CATALOG, HOMOGENIZE, MERGE, RECURRENCE
 from .model import Kind, Output, Parameter, Result, Tool
 from .scaling import DEMO, USLE
 from .values import check_value, check_values
 
-TOOLS = {tool.name: tool for tool in (DEMO, USLE)}
+TOOLS = {tool.name: tool for tool in (DEMO, CATALOG, MERGE, HOMOGENIZE, RECURRENCE, USLE)}
 
 __all__ = ["TOOLS", "Kind", "Output", "Parameter", "Result", "Tool", "check_value", "check_values"]

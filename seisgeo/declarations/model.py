@@ -20,7 +20,7 @@ class Kind(Enum):
     TEXT = "text"
     DATE = "date"
     EXTENT = "extent"
-    COLUMN = "column"  # Of the tool's first input.
+    COLUMN = "column"
     CRS = "crs"
 
 
@@ -43,6 +43,7 @@ class Parameter:
     advanced: bool = False
     section: str = "options"
     layer_of: str = ""  # Picks a layer in that input's file. QGIS has its own way and does not show it.
+    column_of: str = ""  # The input whose column it names, if not the first.
 
     @property
     def flag(self) -> str:

@@ -8,7 +8,7 @@ CATALOG = Parameter(
     "catalog",
     Kind.CATALOG,
     "Earthquake catalog",
-    "A point layer in any coordinate system, or a table such as CSV, which may be gzipped. Several are read as one.",
+    "A point layer, or a catalog file of any usual format, which may be packed. Several are read as one.",
     positional=True,
     many=True,
 )
@@ -80,6 +80,37 @@ CELL = Parameter(
     section="area",
 )
 
+# For tools that use the events inside an area, where a map uses its cells.
+SELECTION = (
+    replace(START, help="The first day, such as 1973-01-01."),
+    END,
+    replace(MIN_MAG, unset="all magnitudes"),
+    MAX_DEPTH,
+    replace(REGION, help="Polygons in any coordinate system. Events outside are left out.", section="events"),
+    replace(REGION_LAYER, section="events"),
+    replace(
+        EXTENT,
+        help="Events outside this box are left out. A west side greater than the east side crosses the antimeridian.",
+        unset="",
+        section="events",
+    ),
+)
+ZONES = (
+    Parameter("zones", Kind.POLYGONS, "Zones", "Polygons, each of which gets figures of its own."),
+    Parameter(
+        "zones_layer", Kind.TEXT, "Zones' layer", REGION_LAYER.help.replace("region's", "zones'"), layer_of="zones"
+    ),
+    Parameter(
+        "zone_field",
+        Kind.COLUMN,
+        "Field that names the zones",
+        "For tables and plots.",
+        unset="name, zone or id",
+        column_of="zones",
+        advanced=True,
+    ),
+)
+
 SEED = Parameter(
     "seed",
     Kind.INTEGER,
@@ -122,7 +153,9 @@ _READING = (
         "Catalog's coordinate system",
         "Such as EPSG:32654, for a layer that has none or a table that is not in degrees. It overrides a layer's own.",
     ),
-    Parameter("layer", Kind.TEXT, "Layer", "The layer to use where the file holds several.", layer_of="catalog"),
+    Parameter(
+        "layer", Kind.TEXT, "Layer", "The layer or sheet to use where the file holds several.", layer_of="catalog"
+    ),
     Parameter(
         "time_zone",
         Kind.TEXT,
@@ -171,6 +204,7 @@ _READING = (
 )
 READING = tuple(replace(parameter, advanced=True, section="reading the catalog") for parameter in _READING)
 
+EVENTS = Output("catalog.gpkg", "Earthquakes", "time (UTC), magnitude, depth_km and the other fields.", primary=True)
 REJECTED = Output(
     "rejected.csv", "Rows left out", "Each row that was not used, with its line and the reason.", optional=True
 )

@@ -7,13 +7,19 @@ import numpy as np
 
 from seisgeo.arrays import Flags, Floats, Integers
 from seisgeo.errors import InputError
-from seisgeo.geometry.sphere import wrap_longitude
+from seisgeo.geometry.sphere import KM_PER_DEGREE, wrap_longitude
 
 MAX_CELLS = 30_000_000
 # In cells: 0.3 / 0.1 is 2.9999999999999996, yet 0.3 lies on the edge of cell 3.
 _EDGE_TOLERANCE = 1e-7
 # Data that leave no gap this wide are mapped on the usual world map, not round the Pacific.
 _WORLD_GAP = 60.0
+
+
+def round_size(size: float) -> float:
+    """The nearest of 1, 2, 2.5 and 5 times a power of ten."""
+    sizes = [base * 10.0**power for power in range(-4, 4) for base in (1, 2, 2.5, 5)]
+    return round(min(sizes, key=lambda own: abs(math.log(own / size))), 6)
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,19 @@ class Extent:
             widest = gaps.argmax()
             west, east = ordered[widest + 1], ordered[widest] + 360
         return cls(float(west), float(lat.min()), float(east), float(lat.max()))
+
+    def widened(self, km: float) -> "Extent":
+        """The box that holds all points within ``km`` of this one."""
+        arc = km / KM_PER_DEGREE
+        south, north = max(self.south - arc, -90.0), min(self.north + arc, 90.0)
+        reach = arc / math.cos(math.radians(max(-south, north)))
+        return Extent.between(self.west - min(reach, 180), south, self.east + min(reach, 180), north)
+
+    def contains(self, lon: Floats, lat: Floats) -> Flags:
+        """Which points lie inside or on the outline."""
+        return (
+            ((lon - self.west + 1e-9) % 360 <= self.east - self.west + 2e-9) & (lat >= self.south) & (lat <= self.north)
+        )
 
     def overlaps(self, lon: Floats, cell: float) -> Flags:
         """Which cells, centred on these longitudes, reach into the box's range of longitude."""

@@ -7,6 +7,7 @@ import numpy as np
 from seisgeo.arrays import Floats, kernel
 
 KM_PER_DEGREE = 111.195
+EARTH_RADIUS_KM = math.degrees(KM_PER_DEGREE)
 
 
 def wrap_longitude(lon: Floats) -> Floats:
@@ -52,3 +53,10 @@ def unproject(x: Floats, y: Floats, centre: tuple[float, float]) -> tuple[Floats
     scale = np.sqrt((1 + up) / 2)
     px, py, pz = local_axes(float(centre[0]), float(centre[1])).T @ np.stack([x * scale, y * scale, up])
     return np.degrees(np.arctan2(py, px)), np.degrees(np.arctan2(pz, np.hypot(px, py)))
+
+
+def distance_km(lon: Floats, lat: Floats, other_lon: Floats | float, other_lat: Floats | float) -> Floats:
+    """Along the great circle."""
+    north, east = np.radians(other_lat - lat) / 2, np.radians(other_lon - lon) / 2
+    haversine = np.sin(north) ** 2 + np.cos(np.radians(lat)) * np.cos(np.radians(other_lat)) * np.sin(east) ** 2
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from seisgeo.arrays import Integers
 from seisgeo.catalog import Catalog
 from seisgeo.errors import InputError
 from seisgeo.reading.events import Events, read_events
+from seisgeo.reading.fields import event_fields, join_fields
 from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.sources import read_tables
 from seisgeo.reading.table import Rejection
@@ -28,24 +29,31 @@ class Reading:
     rejections: list[Rejection]
     warnings: list[str]
     files: list[dict[str, Any]]  # The format and the columns of each.
+    fields: Any = None  # With ``keep_fields``, a pyarrow table of what else the files say of each event.
 
 
 def read_catalog(
-    paths: Source | Sequence[Source], options: ReadOptions | None = None, *, strict: bool = True
+    paths: Source | Sequence[Source],
+    options: ReadOptions | None = None,
+    *,
+    strict: bool = True,
+    keep_fields: bool = False,
 ) -> Reading:
     """Read one file or several as one catalog.
 
-    With ``strict``, one position off the Earth is an error; without it, a few are set aside like unreadable rows.
+    With ``strict``, one position off the Earth is an error; without it, a few are set aside like unreadable rows,
+    and a file of nothing but blasts or events without magnitudes gives an empty catalog.
     """
     options = options or ReadOptions()
     sources = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
-    tables = [table for path in sources for table in read_tables(path, options, everything=False)]
+    tables = [table for path in sources for table in read_tables(path, options, everything=keep_fields)]
     parts = [read_events(table, options, strict=strict) for table in tables]
-    joined = Catalog(*(np.concatenate([getattr(p.catalog, f.name) for p in parts]) for f in fields(Catalog)))
+    joined = Catalog.joined([part.catalog for part in parts])
     order, warnings = _order_without_repeats(joined, parts, options)
 
     rejections = [rejection for table in tables for rejection in sorted(table.rejections)]
-    if not order.size:
+    understood = all(own.reason.startswith(("not an earthquake", "no magnitude")) for own in rejections)
+    if not order.size and (strict or not rejections or not understood):
         why = f" All {len(rejections):,} rows were left out: {_tally(rejections)}." if rejections else ""
         raise InputError(f"{tables[0].file} holds no events.{why} Check the file and its columns.")
     warnings = [warning for table in tables for warning in table.warnings] + warnings
@@ -55,7 +63,10 @@ def read_catalog(
             warnings.append(
                 f"{table.file}: rows left out: {_tally(table.rejections)}. The first is {table.line_word} {first.line}."
             )
-    return Reading(joined[order], rejections, warnings, [part.describe() for part in parts])
+    kept = join_fields([event_fields(part) for part in parts]) if keep_fields else None
+    if order.size < len(joined) or (np.diff(order) < 0).any():
+        joined, kept = joined[order], None if kept is None else kept.take(order)
+    return Reading(joined, rejections, warnings, [part.describe() for part in parts], kept)
 
 
 def _tally(rejections: list[Rejection]) -> str:

@@ -9,9 +9,10 @@ from seisgeo.reading.vocabulary import MAGNITUDE_KINDS, Heading, fold, read_head
 
 TIME_PARTS = ("year", "month", "day", "hour", "minute", "second")
 _NEEDS = (("lon", "wkt"), ("lat", "wkt"), ("time", "date", "year"), ("mag", *MAGNITUDE_KINDS))
-_SINGLES = ("lon", "lat", "wkt", "date", "time", "depth", "type", "mag_type", "id", "source")
+_SINGLES = ("lon", "lat", "wkt", "date", "time", "depth", "type", "mag_type", "id")
 _LABELS = {"lon": "longitude", "lat": "latitude", "mag": "magnitude", "type": "event type"}
-_NO_OPTION = ("wkt", "mag_type", "id", "source")
+_NO_OPTION = ("wkt", "mag_type", "id")
+_OWN = {"time": "time", "depth": "depth_km", "mag_type": "mag_type", "id": "event_id", "type": "event_type"}
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,11 @@ class Roles:
         """One of ``MAGNITUDE_KINDS`` if the header says so, else ''."""
         heading = self.headings[column]
         return next((kind for kind in MAGNITUDE_KINDS if kind in heading.roles or kind == heading.unit), "")
+
+
+def is_own_catalog(names: list[str]) -> bool:
+    """Whether these are the fields of a GeoPackage that seisgeo wrote."""
+    return {"magnitude", "source", *_OWN.values()} <= set(names)
 
 
 def header_score(names: list[str], options: ReadOptions) -> int:
@@ -53,6 +59,10 @@ def find_roles(table: Table, options: ReadOptions) -> Roles:
         headings[column] = Heading(headings[column].roles, headings[column].unit or unit_of(unit))
     found = {role: _named(table, role, name) for role, name in options.columns.items() if role != "mag"}
     magnitudes = _named_magnitudes(table, options.columns["mag"]) if "mag" in options.columns else []
+    if is_own_catalog(table.names) and table.points is not None:  # Its other columns are only carried along.
+        own = {role: table.names.index(name) for role, name in {**_OWN, "source": "source"}.items()}
+        own = {role: k for role, k in own.items() if k in table.columns}
+        return Roles(own | found, magnitudes or [table.names.index("magnitude")], headings)
     free = {k: heading.roles for k, heading in enumerate(headings) if k not in (*found.values(), *magnitudes)}
 
     _take_time_parts(free, found)
@@ -63,6 +73,9 @@ def find_roles(table: Table, options: ReadOptions) -> Roles:
     if not magnitudes:
         magnitudes = _find_magnitudes(table, free, headings)
     _drop_outranked_times(found, options)
+    after = magnitudes[0] + 1 if magnitudes else -1
+    if "mag_type" not in found and after in free and table.names[after] == "M":  # As the SCEDC heads it.
+        found["mag_type"] = after
 
     if not (own_points or ("wkt" in found and not {"lon", "lat"} & set(found))):
         found.pop("wkt", None)

@@ -26,6 +26,7 @@ def read_delimited(name: str, data: bytes, options: ReadOptions, *, everything: 
     layout = find_layout(head, options)
     if layout is None:
         return None
+    everything = everything or not layout.headed
     wanted = [k for k in range(len(layout.names)) if everything or may_be_needed(layout.names, k, options)]
     table = Table(name, "table" if layout.headed else "table without a header", layout.names, {}, np.empty(0, int))
     table.units = layout.units

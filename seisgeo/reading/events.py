@@ -1,6 +1,7 @@
 """A table's rows as events. Every row is either read, or set aside with its reason."""
 
-from dataclasses import dataclass
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -35,7 +36,8 @@ class Events:
         rows = self.rows[events]
         if role not in self.roles.found:
             return pa.repeat("", rows.size)
-        return as_text(self.table.columns[self.roles.found[role]].take(rows))
+        column = self.table.columns[self.roles.found[role]]
+        return as_text(column if isinstance(events, slice) and rows.size == len(column) else column.take(rows))
 
     def describe(self) -> dict[str, Any]:
         """How the file was understood."""
@@ -53,10 +55,14 @@ def read_events(table: Table, options: ReadOptions, *, strict: bool) -> Events:
     roles = find_roles(table, options)
     _refuse_if_mostly_unreadable(table, len(table.rejections), len(table) + len(table.rejections))
     thousands = thousands_mark(table, roles)
-    lon, lat, off_earth = read_epicentres(table, roles, options, thousands, strict=strict)
-    stamps, time_columns = read_times(table, roles, options)
-    magnitudes = read_magnitudes(table, roles)
-    depth = read_depths(table, roles, options, thousands)
+    with ThreadPoolExecutor(1) as pool:  # Times take as long as all the rest.
+        timed = replace(table, warnings=[])
+        times = pool.submit(read_times, timed, roles, options)
+        lon, lat, off_earth = read_epicentres(table, roles, options, thousands, strict=strict)
+        magnitudes = read_magnitudes(table, roles)
+        depth = read_depths(table, roles, options, thousands)
+        stamps, time_columns = times.result()
+    table.warnings += timed.warnings
 
     no_time, no_place = np.isnat(stamps.time), np.isnan(lon) | np.isnan(lat)
     keep = ~_no_rows(table, no_time & no_place)
@@ -86,7 +92,8 @@ def read_events(table: Table, options: ReadOptions, *, strict: bool) -> Events:
     if vague := int((stamps.vague & keep).sum()):
         table.warnings.append(f"{table.file}: events with no month or day were put on the first: {vague:,}.")
     rows = np.flatnonzero(keep)
-    catalog = Catalog(stamps.time[rows], lon[rows], lat[rows], magnitudes.values[rows], depth[rows])
+    columns = stamps.time, lon, lat, magnitudes.values, depth
+    catalog = Catalog(*(columns if keep.all() else (own[rows] for own in columns)))
     return Events(table, roles, catalog, rows, magnitudes, time_columns)
 
 

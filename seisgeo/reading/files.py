@@ -1,15 +1,11 @@
-"""Files on disk: finding, unpacking and fingerprinting them."""
+"""Files on disk: finding, reading and fingerprinting them."""
 
 import hashlib
 from pathlib import Path
-from typing import IO
-
-from isal import igzip, isal_zlib
 
 from seisgeo.errors import InputError
 
 MAX_BYTES = 2_000_000_000  # Of a file that is read into memory, once unpacked.
-_GZIP = b"\x1f\x8b"
 _SHAPEFILE_PARTS = (".dbf", ".prj")
 
 
@@ -29,31 +25,11 @@ def first_bytes(path: Path, count: int = 4096) -> bytes:
     return start
 
 
-def is_gzipped(path: Path) -> bool:
-    """By content, whatever the name."""
-    return first_bytes(path).startswith(_GZIP)
-
-
 def read_bytes(path: Path) -> bytes:
-    """The whole file, unpacked if it is gzipped."""
+    """The whole file."""
     first_bytes(path)
     check_size(path.name, path.stat().st_size)
-    with path.open("rb") as file:
-        return gunzip(path.name, file) if is_gzipped(path) else file.read()
-
-
-def gunzip(name: str, file: IO[bytes]) -> bytes:
-    """Unpack a gzip stream, but no further than the limit."""
-    parts, size = [], 0
-    try:
-        with igzip.open(file) as packed:
-            while part := packed.read(1 << 27):
-                size += len(part)
-                check_size(name, size)
-                parts.append(part)
-    except (OSError, EOFError, isal_zlib.error):  # type: ignore[misc]
-        raise InputError(f"{name} is a damaged or unfinished gzip file. Download or pack it again.") from None
-    return b"".join(parts)
+    return path.read_bytes()
 
 
 def check_size(name: str, size: int) -> None:

@@ -8,8 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seisgeo.errors import InputError
+from seisgeo.reading.archives import decompress, is_compressed
 from seisgeo.reading.columns import may_be_needed
+from seisgeo.reading.files import first_bytes, read_bytes
 from seisgeo.reading.options import ReadOptions
+from seisgeo.reading.places import parse_crs
 from seisgeo.reading.table import Points, Table, shorten
 
 _POINT, _MULTIPOINT = 0, 4
@@ -22,7 +25,7 @@ class Layer(NamedTuple):
     names: list[str]
     fields: Any  # A pyarrow table of the fields that were asked for.
     shapes: Any  # shapely geometries, or None for a plain table.
-    crs: str | None
+    crs: Any  # Its definition, or None; from ``read_shapes``, a pyproj.CRS.
 
 
 def read_layer(
@@ -62,6 +65,22 @@ def read_layer(
     crs = meta["crs"]
     undefined = not crs or any(word in crs[:60].lower() for word in ("undefined", "local_cs", "engcrs"))
     return Layer(info["driver"], names, fields, shapes, None if undefined else crs)
+
+
+def read_shapes(path: Path, layer: str | None, *, option: str, shape: str, fields: bool) -> Layer:
+    """A layer that must have geometries and a coordinate system. Heights are dropped."""
+    import shapely
+
+    source = decompress(path.name, read_bytes(path)) if is_compressed(first_bytes(path)) else path
+    found = read_layer(path.name, source, layer=layer, option=option, shape=shape, keep=lambda *_: fields)
+    if found.shapes is None or not found.shapes.size:
+        raise InputError(
+            f"{path.name} holds no {shape.lower()}. Choose a {shape.lower()} layer, or select some features."
+        )
+    if found.crs is None:
+        raise InputError(f"{path.name} has no coordinate system (CRS). Assign one and save it again.")
+    crs = parse_crs(found.crs, f"The coordinate system of {path.name}").to_2d()
+    return found._replace(shapes=shapely.force_2d(found.shapes), crs=crs)
 
 
 def _choose_layer(name: str, kinds: dict[str, str | None], layer: str | None, option: str, shape: str) -> str:

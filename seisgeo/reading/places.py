@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from seisgeo.arrays import Flags, Floats
 from seisgeo.errors import InputError
 from seisgeo.reading.clock import group_numbers
-from seisgeo.reading.columns import Roles
+from seisgeo.reading.columns import Roles, is_own_catalog
 from seisgeo.reading.numbers import EAST_WEST, NORTH_SOUTH, Numbers, decimal_mark, read_numbers
 from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.table import Table, as_text, flags, shorten
@@ -126,7 +126,8 @@ def read_depths(table: Table, roles: Roles, options: ReadOptions, thousands: str
     if unit not in ("km", "m"):
         unit = "m" if _in_metres(table, usual) else "km"
     scale = 1000.0 if unit == "m" else 1.0
-    if upward or (not options.depth_unit and _counted_upward(table, usual / scale, unit)):
+    settled = options.depth_unit or table.format in ("QuakeML", "ISF", "NDK") or is_own_catalog(table.names)
+    if upward or (not settled and _counted_upward(table, usual / scale, unit)):
         scale = -scale
     unreadable |= np.isin(depth, (-999.0, -9999.0)) & (unit == "km")
     depth = depth / scale + 0.0

@@ -1,45 +1,79 @@
-"""Polygon layers as regions."""
+"""Polygon layers: as one region, or as zones."""
 
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import shapely
 
 from seisgeo.errors import InputError
 from seisgeo.geometry.region import Region
-from seisgeo.reading.files import is_gzipped, read_bytes
-from seisgeo.reading.layers import read_layer
-from seisgeo.reading.places import parse_crs
+from seisgeo.reading.layers import Layer, read_shapes
+from seisgeo.reading.table import as_text
+from seisgeo.reading.vocabulary import fold
 
 _POLYGON = 3
+MAX_ZONES = 2000
+_NAME_FIELDS = ("name", "zone", "zonename", "platename", "название", "имя", "id", "code")
+
+
+@dataclass(frozen=True)
+class Zones:
+    """Each polygon feature of a layer."""
+
+    names: list[str]
+    regions: list[Region]
+    fields: Any  # A pyarrow table.
 
 
 def read_region(path: Path | str, layer: str | None = None) -> tuple[Region, list[str]]:
     """The union of a layer's polygons, and warnings about them."""
-    path = Path(path)
-    source = read_bytes(path) if is_gzipped(path) else path
-    found = read_layer(path.name, source, layer=layer, option="--region-layer", shape="Polygon", keep=lambda *_: False)
-    shapes = shapely.force_2d(found.shapes) if found.shapes is not None else np.empty(0, object)
-    parts = shapely.get_parts(shapely.get_parts(shapes))
-    polygons = parts[(shapely.get_type_id(parts) == _POLYGON) & ~shapely.is_empty(parts)]
-    shape = shapely.union_all(shapely.make_valid(polygons, method="structure", keep_collapsed=False))
-    if shape.is_empty:
-        raise InputError(f"The region {path.name} holds no polygon. Choose a polygon layer, or select some features.")
-    if found.crs is None:
-        raise InputError(f"The region {path.name} has no coordinate system (CRS). Assign one and save it again.")
-    crs = parse_crs(found.crs, f"The coordinate system of {path.name}").to_2d()
+    found = read_shapes(Path(path), layer, option="--region-layer", shape="Polygon", fields=False)
+    shapes, warnings = _polygons(Path(path).name, found)
+    return Region(shapely.union_all(shapes), found.crs), warnings
+
+
+def read_zones(path: Path | str, layer: str | None = None, name_field: str | None = None) -> tuple[Zones, list[str]]:
+    """A layer's polygons one by one, named by a field or else numbered, and warnings about them."""
+    file = Path(path).name
+    found = read_shapes(Path(path), layer, option="--zones-layer", shape="Polygon", fields=True)
+    shapes, warnings = _polygons(file, found)
+    rows = np.flatnonzero(~shapely.is_empty(shapes))
+    if rows.size > MAX_ZONES:
+        raise InputError(f"{file} holds {rows.size:,} zones; the limit is {MAX_ZONES:,}. Select fewer.")
+    if name_field and name_field not in found.names:
+        raise InputError(f"{file} has no field {name_field!r} for --zone-field. It has: {', '.join(found.names)}.")
+    name_field = name_field or next((own for usual in _NAME_FIELDS for own in found.names if fold(own) == usual), None)
+    given = as_text(found.fields[name_field]).to_pylist() if name_field else [""] * shapes.size
+    names = [given[row] or f"zone {row + 1}" for row in rows]
+    fields = found.fields.select(found.names).take(rows) if found.names else None
+    return Zones(names, [Region(shapes[row], found.crs) for row in rows], fields), warnings
+
+
+def _polygons(file: str, found: Layer) -> tuple[Any, list[str]]:
+    """Each feature as a valid shape, which is empty if it has no polygon."""
+    parts, owners = shapely.get_parts(found.shapes, return_index=True)
+    parts, inner = shapely.get_parts(parts, return_index=True)
+    wanted = (shapely.get_type_id(parts) == _POLYGON) & ~shapely.is_empty(parts)
+    polygons, owners = parts[wanted], owners[inner][wanted]
+    valid = shapely.make_valid(polygons, method="structure", keep_collapsed=False)
+    groups = np.split(valid, np.searchsorted(owners, np.arange(1, found.shapes.size)))
+    shapes = np.array([own[0] if own.size == 1 else shapely.union_all(own) for own in groups], dtype=object)
+    if shapely.is_empty(shapes).all():
+        raise InputError(f"{file} holds no polygon. Choose a polygon layer, or select some features.")
 
     warnings = []
-    if len(polygons) < len(parts):
-        warnings.append(f"{path.name}: {len(parts) - len(polygons):,} parts are no polygons, and were ignored.")
+    if ignored := len(parts) - len(polygons) + int(shapely.is_missing(found.shapes).sum()):
+        warnings.append(f"{file}: parts that are no polygons, and were ignored: {ignored:,}.")
     if not shapely.is_valid(polygons).all():
-        warnings.append(f"{path.name}: outlines that cross themselves were repaired.")
-    if crs.is_geographic and any(_jumps(ring) for ring in shapely.get_rings(polygons)):
+        warnings.append(f"{file}: outlines that cross themselves were repaired.")
+    if found.crs.is_geographic and any(_jumps(ring) for ring in shapely.get_rings(polygons)):
         warnings.append(
-            f"{path.name} has a side that spans over 180° of longitude. It was taken the long way round, as a GIS "
+            f"{file} has a side that spans over 180° of longitude. It was taken the long way round, as a GIS "
             "draws it. To cross the antimeridian, let longitudes run on past 180, or split the polygon there."
         )
-    return Region(shape, crs), warnings
+    return shapes, warnings
 
 
 def _jumps(ring: shapely.LinearRing) -> bool:

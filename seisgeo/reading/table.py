@@ -47,6 +47,14 @@ class Table:
     warnings: list[str] = field(default_factory=list)
     raw_lines: Callable[[Integers], list[str]] | None = None
 
+    @classmethod
+    def of_rows(
+        cls, file: str, format: str, names: list[str], rows: dict[int, list[str]], rejections: list[Rejection]
+    ) -> "Table":
+        """From rows of text, by their line numbers."""
+        columns = {k: pa.array([row[k] or None for row in rows.values()], pa.string()) for k in range(len(names))}
+        return cls(file, format, names, columns, np.array(list(rows), dtype=int), rejections=rejections)
+
     def __len__(self) -> int:
         return self.lines.size
 

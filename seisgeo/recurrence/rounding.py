@@ -26,3 +26,10 @@ def magnitude_step(magnitudes: Floats) -> float:
 def true_thresholds(thresholds: Floats, step: float) -> Floats:
     """The true magnitude from which a rounded one reaches each threshold: 4.45 for 4.5, but 4.75 for 4.75."""
     return (np.ceil((thresholds - MAGNITUDE_TOLERANCE) / step) - 0.5) * step
+
+
+def placeholder_zeros(magnitudes: Floats) -> Flags:
+    """The magnitudes of exactly 0, if they are so many more than their neighbours that they must mean "not given"."""
+    zero = magnitudes == 0
+    neighbours = np.count_nonzero(np.abs(magnitudes) < 0.25) - zero.sum()
+    return zero & (zero.sum() > 1.5 * neighbours + 5 * np.sqrt(neighbours) + 5)

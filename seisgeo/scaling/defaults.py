@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog
+from seisgeo.geometry.grid import round_size
 from seisgeo.geometry.neighbours import events_near, index_events
 from seisgeo.geometry.precision import coordinate_step
 from seisgeo.recurrence.rounding import magnitude_step
@@ -56,8 +57,7 @@ def choose_levels(catalog: Catalog, window: float) -> int:
 
 def choose_cell(window: float) -> float:
     """The round size nearest to an eighth of the window."""
-    sizes = [base * 10.0**power for power in range(-4, 1) for base in (1, 2, 2.5, 5)]
-    return round(min(sizes, key=lambda size: abs(math.log(size * _CELLS_PER_WINDOW / window))), 6)
+    return round_size(window / _CELLS_PER_WINDOW)
 
 
 def _events_in_windows(catalog: Catalog, window: float) -> list[int]:

@@ -1,6 +1,7 @@
 """One run of a tool: its parameters, its clock, and what it has to tell."""
 
 import json
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -57,7 +58,8 @@ class Job:
         self.values[name] = value
         self._chosen.append(name)
         shown = ", ".join(f"{item:g}" for item in value) if isinstance(value, list) else f"{value:g}"
-        self.note(f"Chose {parameter.flag} {shown}{parameter.unit if parameter.unit == '°' else ''}: {reason}.")
+        unit = parameter.unit if parameter.unit == "°" else f" {parameter.unit}".rstrip()
+        self.note(f"Chose {parameter.flag} {shown}{unit}: {reason}.")
         return value
 
     def note(self, text: str) -> None:
@@ -98,7 +100,7 @@ class Job:
 
     def summary(self) -> dict[str, Any]:
         """The contents of summary.json."""
-        return {
+        contents = {
             "format_version": SUMMARY_FORMAT,
             "tool": self.name,
             "version": __version__,
@@ -111,3 +113,14 @@ class Job:
             "results": self.results,
             "files": sorted(path.name for path in self.folder.iterdir()),
         }
+        return _plain(contents)
+
+
+def _plain(value: Any) -> Any:
+    """A value in the types of JSON, which has null for what is not finite."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, dict):
+        return {key: _plain(own) for key, own in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(own) for own in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -7,9 +7,9 @@ import numpy as np
 from seisgeo.arrays import Floats, Integers
 from seisgeo.catalog import Catalog
 from seisgeo.errors import InputError
-from seisgeo.geometry import Extent, Grid, Region
-from seisgeo.reading.regions import read_region
-from seisgeo.tools.inputs import register_input
+from seisgeo.geometry import Extent, Grid
+from seisgeo.geometry.grid import round_size
+from seisgeo.tools.inputs import Area
 from seisgeo.tools.job import Job
 from seisgeo.writing.colours import Scale
 from seisgeo.writing.previews import write_preview
@@ -17,19 +17,6 @@ from seisgeo.writing.rasters import write_raster
 from seisgeo.writing.styles import write_raster_style
 
 MAX_NODES = 5_000_000
-
-
-@dataclass(frozen=True)
-class Area:
-    """What ``--region`` and ``--extent`` ask for."""
-
-    region: Region | None
-    extent: Extent | None
-
-    def grid(self, cell: float, catalog: Catalog) -> Grid:
-        """The grid over the extent, else round the region, else round the events."""
-        box = self.extent or (self.region.extent if self.region else None)
-        return Grid.over(box, cell) if box else Grid.over(Extent.around(catalog.lon, catalog.lat), cell, closed=True)
 
 
 @dataclass(frozen=True)
@@ -42,21 +29,14 @@ class Nodes:
     lat: Floats
 
 
-def load_area(job: Job) -> Area:
-    """Read the region. Call it first: where the options alone make too large a grid, it refuses at once."""
-    extent = Extent.between(*job["extent"]) if job["extent"] else None
-    region = None
-    if job["region"]:
-        region, warnings = read_region(job["region"], job["region_layer"])
-        register_input(job, "region")
-        job.warn(*warnings)
-    box = extent or (region.extent if region else None)
-    if box and job["cell"]:
-        Grid.over(box, job["cell"])
-    return Area(region, extent)
+def cell_for(job: Job, area: Area, catalog: Catalog, across: int = 100) -> float:
+    """``--cell``, or the round size that gives about so many cells ``across`` the map."""
+    box = area.box or Extent.around(catalog.lon, catalog.lat)
+    side = max(box.east - box.west, box.north - box.south, 0.1)
+    return job["cell"] or job.choose("cell", min(round_size(side / across), 1), "it suits the size of the map")
 
 
-def choose_nodes(area: Area, cell: float, catalog: Catalog, *, all_cells: bool) -> Nodes:
+def choose_nodes(area: Area, cell: float, catalog: Catalog, *, all_cells: bool, required: bool = True) -> Nodes:
     """The area's cells that hold an event, or all of them."""
     grid = area.grid(cell, catalog)
     if all_cells and grid.size > MAX_NODES:
@@ -70,7 +50,7 @@ def choose_nodes(area: Area, cell: float, catalog: Catalog, *, all_cells: bool) 
     inside = area.region.contains(lon, lat) if area.region else np.ones(cells.size, bool)
     if area.extent:
         inside &= area.extent.overlaps(lon, cell)
-    if not inside.any():
+    if required and not inside.any():
         raise _nothing_to_map(area, grid, catalog)
     return Nodes(grid, cells[inside], lon[inside], lat[inside])
 

@@ -6,9 +6,9 @@ from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog, Period
 from seisgeo.errors import InputError
 from seisgeo.scaling import UsleFit, UsleMethod, choose_cell, choose_levels, choose_mag_edges, choose_window, fit_usle
 from seisgeo.scaling.usle import load_kernels
-from seisgeo.tools.inputs import day, load_catalog, select_magnitudes, select_period, warn_if_unsteady
+from seisgeo.tools.inputs import day, load_area, load_catalog, select_magnitudes, select_period, warn_if_unsteady
 from seisgeo.tools.job import Job
-from seisgeo.tools.maps import Nodes, choose_nodes, load_area, write_map
+from seisgeo.tools.maps import Nodes, choose_nodes, write_map
 from seisgeo.tools.usle_checks import check_fit, check_method
 from seisgeo.writing.colours import Scale
 from seisgeo.writing.scaling_plots import write_usle_diagnostics

@@ -1,11 +1,15 @@
-"""Panels that show a catalog's completeness in magnitude and in time."""
+"""Pictures of a catalog: its events in space, time and magnitude."""
+
+from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
 
 from seisgeo.arrays import Floats, Times
-from seisgeo.catalog import MAGNITUDE_TOLERANCE, YEAR, Period
-from seisgeo.writing.figures import ACCENT, INK, MUTED
+from seisgeo.catalog import MAGNITUDE_TOLERANCE, YEAR, Catalog, Period
+from seisgeo.geometry import Extent
+from seisgeo.writing.figures import ACCENT, INK, MUTED, label_degrees, panels, save_figure, thinned
 
 
 def as_years(time: Times | np.datetime64) -> Floats:
@@ -13,13 +17,15 @@ def as_years(time: Times | np.datetime64) -> Floats:
     return np.asarray(2000 + (time - np.datetime64("2000-01-01")) / YEAR)
 
 
-def draw_magnitudes(axes: Axes, magnitudes: Floats, min_mag: float) -> None:
+def draw_magnitudes(axes: Axes, magnitudes: Floats, min_mag: float | None, name: str = "minimum") -> None:
     """Counts by magnitude, with the minimum that was used."""
     tenths, counts = np.unique(np.floor((magnitudes + MAGNITUDE_TOLERANCE) * 10), return_counts=True)
     axes.semilogy(tenths / 10, np.cumsum(counts[::-1])[::-1], "s", color=MUTED, markersize=3, label="at or above")
     axes.semilogy(tenths / 10, counts, "o", color=INK, markersize=3, label="in a bin of 0.1")
-    axes.axvline(min_mag, color=ACCENT, label=f"minimum {min_mag:g}")
-    axes.set(xlabel="Magnitude", ylabel="Events", title="Straight above the minimum?")
+    axes.set(xlabel="Magnitude", ylabel="Events", title="Counts by magnitude")
+    if min_mag is not None:
+        axes.axvline(min_mag, color=ACCENT, label=f"{name} {min_mag:g}")
+        axes.set_title("Straight above the minimum?")
     axes.legend(fontsize=8, frameon=False, loc="upper right")
 
 
@@ -34,3 +40,35 @@ def draw_rate(axes: Axes, times: Times, period: Period) -> None:
     axes.ticklabel_format(axis="x", useOffset=False)
     axes.locator_params(axis="x", nbins=5)
     axes.legend(fontsize=8, frameon=False, loc="upper left")
+
+
+def draw_history(axes: Axes, catalog: Catalog) -> None:
+    """The density of events in time and magnitude."""
+    years = as_years(catalog.time)
+    low, high = np.floor(catalog.magnitude.min() * 10) - 0.5, np.ceil(catalog.magnitude.max() * 10) + 1
+    edges = np.linspace(years.min() - 1e-3, years.max() + 1e-3, 151), np.arange(low, high) / 10
+    counts = np.histogram2d(years, catalog.magnitude, edges)[0].T
+    axes.pcolormesh(*edges, np.where(counts > 0, counts, np.nan), cmap="Greys", norm=LogNorm(0.1, counts.max() * 10))
+    axes.set(xlabel="Year", ylabel="Magnitude")
+    axes.ticklabel_format(axis="x", useOffset=False)
+    axes.locator_params(axis="x", nbins=6)
+
+
+def write_overview(path: Path, catalog: Catalog) -> None:
+    """What to look at before trusting a catalog: where, when, how large and how deep."""
+    figure, (places, history, sizes, depths) = panels(4, columns=2, size=(6, 4.2))
+    box, order = Extent.around(catalog.lon, catalog.lat), np.argsort(catalog.magnitude, kind="stable")
+    shown = catalog[order[np.union1d(thinned(len(catalog)), np.arange(len(catalog))[-2000:])]]
+    area = np.clip(60 * 3 ** (shown.magnitude - shown.magnitude.max()), 0.6, None)
+    places.scatter((shown.lon - box.west + 1e-6) % 360 + box.west, shown.lat, area, INK, alpha=0.5, linewidths=0)
+    label_degrees(places, box)
+    places.set_title(f"{len(catalog):,} events")
+    draw_history(history, catalog)
+    history.set_title("Magnitudes through time")
+    draw_magnitudes(sizes, catalog.magnitude, None)
+    known = catalog.depth_km[~np.isnan(catalog.depth_km)]
+    if known.size:
+        depths.stairs(*np.histogram(known, 70), fill=True, color=INK)
+        depths.set_yscale("log")
+    depths.set(xlabel="Depth, km", ylabel="Events", title=f"{len(catalog) - known.size:,} events have no depth")
+    save_figure(figure, path)

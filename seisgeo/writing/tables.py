@@ -19,3 +19,18 @@ def _inert(cell: Any) -> Any:
         return "" if cell != cell else cell
     cell = cell.replace("\0", "")
     return "'" + cell if cell.lstrip()[:1] in ("=", "+", "-", "@") else cell
+
+
+def write_columns(path: Path, table: Any) -> None:
+    """``write_table`` for a large pyarrow table."""
+    import pyarrow as pa
+    import pyarrow.compute as pc
+    import pyarrow.csv
+
+    inert = [
+        pc.replace_substring_regex(own, r"^(\s*[=+@-])", r"'\1") if own.type == pa.string() else own
+        for own in table.columns
+    ]
+    with path.open("wb") as file:
+        file.write((",".join(table.column_names) + "\n").encode())
+        pyarrow.csv.write_csv(pa.table(inert, table.column_names), file, pyarrow.csv.WriteOptions(include_header=False))

@@ -42,7 +42,7 @@ def read_catalog(
     """Read one file or several as one catalog.
 
     With ``strict``, one position off the Earth is an error; without it, a few are set aside like unreadable rows,
-    and a file of nothing but blasts or events without magnitudes gives an empty catalog.
+    and a file of nothing but blasts gives an empty catalog.
     """
     options = options or ReadOptions()
     sources = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
@@ -52,7 +52,7 @@ def read_catalog(
     order, warnings = _order_without_repeats(joined, parts, options)
 
     rejections = [rejection for table in tables for rejection in sorted(table.rejections)]
-    understood = all(own.reason.startswith(("not an earthquake", "no magnitude")) for own in rejections)
+    understood = all(own.reason.startswith("not an earthquake") for own in rejections)
     if not order.size and (strict or not rejections or not understood):
         why = f" All {len(rejections):,} rows were left out: {_tally(rejections)}." if rejections else ""
         raise InputError(f"{tables[0].file} holds no events.{why} Check the file and its columns.")

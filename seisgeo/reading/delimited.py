@@ -9,7 +9,7 @@ import pyarrow.csv
 
 from seisgeo.arrays import Integers
 from seisgeo.reading.columns import may_be_needed
-from seisgeo.reading.layout import BLANKS, COMMENT_MARKS, Layout, find_layout, is_filler, split_line
+from seisgeo.reading.layout import BLANKS, COMMENT_MARKS, Layout, count_numbers, find_layout, is_filler, split_line
 from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.table import Rejection, Table
 from seisgeo.reading.vocabulary import read_heading
@@ -84,6 +84,9 @@ def _read_untidy(table: Table, lines: list[str], layout: Layout, wanted: list[in
     cells: list[list[str]] = [[] for _ in wanted]
     numbers = []
     for number, line, row in _blank_rows(lines, layout) if layout.separator == BLANKS else _rows(lines, layout):
+        if is_filler(line):
+            table.rejections.append(Rejection(table.file, number, "marked as a comment", line))
+            continue
         if len(row) != width:
             if len(row) < named or any(row[width:]):
                 reason = f"wrong number of cells: {len(row)} instead of {width}"
@@ -104,7 +107,7 @@ def _rows(lines: list[str], layout: Layout) -> Iterator[tuple[int, str, list[str
     while at < len(lines):
         number, line = at + 1, lines[at]
         at += 1
-        if is_filler(line):
+        if is_filler(line) and not _is_switched_off(line, separator, width):
             continue
         if line.count('"') % 2:
             for more in range(at, min(at + _MAX_LINES_IN_CELL, len(lines))):
@@ -118,6 +121,12 @@ def _rows(lines: list[str], layout: Layout) -> Iterator[tuple[int, str, list[str
         if len(row) != width and line.count('"') % 2:
             row = split_line(line.replace('"', ""), separator)
         yield number, line, row
+
+
+def _is_switched_off(line: str, separator: str, width: int) -> bool:
+    """Whether a comment is a row of data, which must then be accounted for."""
+    cells = split_line(line, separator)
+    return len(cells) == width and count_numbers(cells) >= 3
 
 
 def _blank_rows(lines: list[str], layout: Layout) -> Iterator[tuple[int, str, list[str]]]:

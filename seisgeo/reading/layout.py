@@ -12,6 +12,7 @@ BLANKS = " "
 COMMENT_MARKS = ("#", "%", "//", "```")
 _SEPARATORS = ("\t", ";", "|", ",", BLANKS)
 _ALL_NAMED, _FIT_BONUS = 4, 2
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|Н/Д|[A-ZА-Я/0]+[!?])|#+[,;\t|]")
 _NUMBER = re.compile(r"[-+−]?\d[\d.,:/T -]*Z?")
 
 
@@ -39,7 +40,8 @@ def split_line(line: str, separator: str) -> list[str]:
 
 def is_filler(line: str) -> bool:
     """Whether a line is a comment, a rule, or nothing but separators."""
-    return line.lstrip().startswith(COMMENT_MARKS) or not line.strip(' \t,;|"-=_+:\0\x1a\u00a0')
+    comment = line.lstrip().startswith(COMMENT_MARKS) and not _SPREADSHEET_ERROR.match(line.lstrip())
+    return comment or not line.strip(' \t,;|"-=_+:\0\x1a\u00a0')
 
 
 def is_units_row(cells: list[str]) -> bool:
@@ -96,7 +98,7 @@ def _by_data(lines: list[str]) -> Layout | None:
             cells = split_line(line, separator)
             if count_numbers(cells) >= 2 and len(cells) >= 3 and not is_filler(line):
                 names = _header_cells(lines[number - 1], separator) if number else []
-                if len(names) == len(cells):
+                if len(names) == len(cells) and 2 * sum(map(bool, names)) > len(names) > 2 * count_numbers(names):
                     return Layout(separator, names, [], number)
                 return Layout(separator, [f"column {k + 1}" for k in range(len(cells))], [], number, headed=False)
     return None

@@ -75,7 +75,10 @@ def _read_text(name: str, data: bytes, path: Path | None, options: ReadOptions, 
         return quakeml.read_quakeml(name, text)
     if _GDAL_TEXT.match(start):
         as_saved = path is not None and not start.startswith((b"{", b"["))
-        return read_point_layer(name, path if path and as_saved else text, options, everything=everything)
+        layer = read_point_layer(name, path if path and as_saved else text, options, everything=everything)
+        if layer.format == "GeoJSON" and (lost := len(re.findall(rb'"geometry"\s*:\s*\{', text)) - len(layer)) > 0:
+            raise InputError(f'{name} has {lost:,} entries whose "type" is not "Feature", and would be lost. Mend them.')
+        return layer
     if ndk.is_ndk(text):
         return ndk.read_ndk(name, text)
     table = read_delimited(name, text, options, everything=everything)

@@ -30,7 +30,7 @@ def run(job: Job) -> None:
         area = load_area(job)
         reading = load_catalog(job, strict=False, keep_fields=True)
     if not len(reading.catalog):
-        raise InputError("Every row is a blast or has no magnitude, so there is nothing to convert.")
+        raise InputError("Every row is a blast or the like, so there is nothing to convert.")
 
     with job.step("compute", "Converting magnitudes", until=0.4):
         records = _with_originals(job, Records(reading.catalog, reading.fields))

@@ -63,7 +63,7 @@ def _load(job: Job) -> list[Records]:
     names = [Path(path).name for path in paths]
     for k, part in enumerate(parts):
         if not len(part.catalog):
-            raise InputError(f"Every row of {names[k]} is a blast or has no magnitude. Leave that file out.")
+            raise InputError(f"Every row of {names[k]} is a blast or the like. Leave that file out.")
         if names.count(names[k]) > 1:  # Their folders must tell them apart.
             sources = part.fields["source"]
             parts[k] = part.adding(

@@ -32,6 +32,20 @@ def test_the_global_map_of_2004(qgis, data, tmp_path):
     assert [np.nanmedian(raster(results[name])) for name in "BC"] == pytest.approx([0.9, 1.2], abs=0.05)
 
 
+def test_the_catalog_tools_chain_from_files_that_qgis_cannot_open(qgis, data, tmp_path):
+    ndk, italy = data / "formats" / "gcmt_2005-2006.ndk.gz", sorted(data.glob("italy/ingv*"))
+    assert qgis.run("catalog", INPUT=ndk, EXPORT="zmap", OUTPUT=tmp_path / "a")["RESULT_EVENTS"] == 4010
+    own = qgis.run("catalog", INPUT=italy[0], MORE_INPUTS=italy[1], OUTPUT=tmp_path / "b")
+    assert own["RESULT_EVENTS"] + own["RESULT_REJECTED"] == 6818 + 8443
+    merged = qgis.run("merge", INPUT=own["CATALOG"], OTHER=[ndk], EXTENT="5,20,35,48", OUTPUT=tmp_path / "c")
+    assert merged["RESULT_DUPLICATES"] > 5
+    even = qgis.run("homogenize", INPUT=merged["CATALOG"], RELATIONS="ML; Md; M", OUTPUT=tmp_path / "d")
+    zones = data / "faults" / "PB2002_plates.geojson"
+    found = qgis.run("recurrence", INPUT=even["CATALOG"], ZONES=zones, ZONE_FIELD="Code", OUTPUT=tmp_path / "e")
+    assert 0.8 < found["RESULT_B"] < 1.4
+    assert Path(found["ZONES"]).exists()
+
+
 def test_an_extent_crosses_the_antimeridian(qgis, tmp_path):
     source = write_csv(tmp_path / "a.csv", known_catalog("plane", 5000, np.random.default_rng(0), centre=(180, 0)))
     results = qgis.run("usle", INPUT=source, EXTENT="178,-179,-1,1 [EPSG:4326]", CELL=1, ESTIMATOR=1, OUTPUT=tmp_path)

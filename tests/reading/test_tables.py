@@ -91,6 +91,14 @@ def test_every_row_is_read_or_listed_with_its_line(tmp_path):
     assert reasons == {4: "not an earthquake", 5: "no magnitude", 6: "no valid epicentre", 8: "wrong number of cells"}
 
 
+def test_a_row_that_starts_like_a_comment_is_not_lost(tmp_path):
+    reading = read(
+        tmp_path, "n,time,lat,lon,mag\n#N/A,2001-01-01,1,2,5\n# note\n#2,2002-01-01,1,2,5\n3,2003-01-01,1,2,5"
+    )
+    assert len(reading.catalog) == 2
+    assert [(own.line, own.reason) for own in reading.rejections] == [(4, "marked as a comment")]
+
+
 @given(
     st.lists(st.datetimes(), min_size=1, max_size=5),
     st.sampled_from(

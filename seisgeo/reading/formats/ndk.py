@@ -23,7 +23,11 @@ def is_ndk(text: bytes) -> bool:
 
 def read_ndk(name: str, text: bytes) -> Table:
     """The hypocentre, with Mw from the scalar moment. The centroid and the nodal planes are further columns."""
-    lines = [(k, line) for k, line in enumerate(text.decode().split("\n"), 1) if line.strip() and line[0] != "#"]
+    lines = [
+        (k, line)
+        for k, line in enumerate(text.decode().replace("\u00a0", " ").split("\n"), 1)
+        if line.strip() and line[0] != "#"
+    ]
     starts = sorted({0, *(k for k, (_, line) in enumerate(lines) if re.search(r"\d{4}/\d\d/\d\d", line[:16]))})
     rows, rejections = {}, []
     for first, stop in pairwise([*starts, len(lines)]):

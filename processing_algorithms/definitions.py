@@ -14,6 +14,8 @@ MORE = "MORE_INPUTS"
 _SOURCES = {
     Kind.CATALOG: QgsProcessing.SourceType.TypeVector,  # Tables without geometry too.
     Kind.POLYGONS: QgsProcessing.SourceType.TypeVectorPolygon,
+    Kind.LINES: QgsProcessing.SourceType.TypeVectorAnyGeometry,  # Outlines of polygons too.
+    Kind.POINTS: QgsProcessing.SourceType.TypeVector,
 }
 
 
@@ -27,7 +29,7 @@ def parameter_definition(name: str, parameter: Parameter) -> Any:
     """The definition that gives a parameter its usual widget."""
     kind, default = parameter.kind, parameter.default
     label = f"{parameter.label} ({parameter.unit})" if parameter.unit else parameter.label
-    optional = not parameter.positional and default is None
+    optional = not (parameter.positional or parameter.required) and default is None
     if parameter.many and name != "INPUT":
         return core.QgsProcessingParameterMultipleLayers(name, label, _SOURCES[kind], optional=optional)
     if kind in _SOURCES:
@@ -40,6 +42,15 @@ def parameter_definition(name: str, parameter: Parameter) -> Any:
         number.setMaximum(parameter.maximum)
         number.setMetadata({"widget_wrapper": {"decimals": 4}})
         return number
+    if kind is Kind.RASTER:
+        return core.QgsProcessingParameterRasterLayer(name, label, optional=optional)
+    if kind in (Kind.FILE, Kind.FOLDER):
+        behaviours = core.QgsProcessingParameterFile.Behavior
+        return core.QgsProcessingParameterFile(
+            name, label, behaviours.File if kind is Kind.FILE else behaviours.Folder, optional=optional
+        )
+    if kind is Kind.POINT:
+        return core.QgsProcessingParameterPoint(name, label, optional=optional)
     if kind is Kind.FLAG:
         return core.QgsProcessingParameterBoolean(name, label, False)
     if kind is Kind.CHOICE:

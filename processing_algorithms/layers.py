@@ -12,6 +12,7 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsField,
     QgsFields,
+    QgsMapLayer,
     QgsProcessingException,
     QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
@@ -63,6 +64,21 @@ def hand_over(value: Any, context: Any, feedback: Any, scratch: Path, *, alone: 
         what = "selected feature" if partial and value.selectedFeaturesOnly else "feature"
         raise QgsProcessingException(f"The layer {layer.name()} has no {what}: check its selection and its filter.")
     return Handed(str(path))
+
+
+def file_of(value: Any, context: Any) -> Handed:
+    """The path of a file, a folder or a raster layer."""
+    layer = (
+        QgsProcessingUtils.mapLayerFromString(value, context)
+        if isinstance(value, str) and not _exists(value)
+        else value
+    )
+    path = layer.source() if isinstance(layer, QgsMapLayer) else str(value)
+    if not _exists(path):
+        raise QgsProcessingException(
+            f"There is no file or folder {path}. Check its name; a raster must be saved as a file."
+        )
+    return Handed(str(Path(path).absolute()))
 
 
 def _exists(text: str) -> bool:

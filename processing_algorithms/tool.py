@@ -9,11 +9,11 @@ from typing import Any
 from qgis.core import QgsProcessingException, QgsProcessingParameterBoolean, QgsProcessingParameterFolderDestination
 
 from ..qgis_plugin.core import core_python, reword, run_tool
-from ..seisgeo.declarations import Parameter
+from ..seisgeo.declarations import Kind, Parameter
 from ..seisgeo.errors import InputError
 from . import definitions
 from .base import Algorithm
-from .layers import hand_over
+from .layers import file_of, hand_over
 from .loading import load_on_completion
 from .values import option, plain
 
@@ -82,7 +82,7 @@ class ToolAlgorithm(Algorithm):
     def _options(self, parameters: dict[str, Any], context: Any) -> list[str]:
         words = []
         for name, own in definitions.shown(self.tool).items():
-            if own.positional and not _listed(parameters.get(name), context):
+            if (own.positional or own.required) and not _listed(parameters.get(name), context):
                 raise QgsProcessingException(f"{name} is missing. {own.help}")
             try:
                 words += [] if own.is_file else option(self.parameterDefinition(name), own, parameters, context)
@@ -98,7 +98,8 @@ class ToolAlgorithm(Algorithm):
         alone = picker is not None and len(values) == 1 and catalogs <= 1
         words = []
         for value in values:
-            handed = hand_over(value, context, feedback, scratch, alone=alone)
+            whole = own.kind in (Kind.RASTER, Kind.FILE, Kind.FOLDER)
+            handed = file_of(value, context) if whole else hand_over(value, context, feedback, scratch, alone=alone)
             words.append(handed.path if own.positional else f"{own.flag}={handed.path}")
             words += [f"{picker.flag}={handed.layer}"] if picker and handed.layer else []
         return words

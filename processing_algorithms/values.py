@@ -62,6 +62,10 @@ def option(definition: Any, parameter: Parameter, parameters: dict[str, Any], co
         value = None if value == AUTOMATIC else value
     elif kind is Kind.EXTENT:
         value = _extent(definition, value, context)
+    elif kind is Kind.POINT and not (isinstance(value, str) and "[" not in value):
+        degrees = QgsCoordinateReferenceSystem("EPSG:4326")
+        point = QgsProcessingParameters.parameterAsPoint(definition, {definition.name(): value}, context, degrees)
+        value = [point.x(), point.y()]
     elif kind is Kind.CRS and not (isinstance(value, str) and re.fullmatch(r"(?i)EPSG:\d+", value)):
         crs = QgsProcessingParameters.parameterAsCrs(definition, value, context)
         value = crs_text(crs) if crs.isValid() else value if isinstance(value, str) else None

@@ -71,3 +71,13 @@ def contents(folder):
 def layer_fields(path):
     """A layer's fields as lists."""
     return pyogrio.raw.read_arrow(str(path))[1].to_pydict()
+
+
+def write_raster(path, values, west, north, cell, crs="EPSG:4326", **tags):
+    shape = {"height": values.shape[0], "width": values.shape[1], "count": 1, "dtype": "float64", "nodata": np.nan}
+    with rasterio.open(
+        path, "w", "GTiff", crs=crs, transform=rasterio.Affine(cell, 0, west, 0, -cell, north), **shape
+    ) as file:
+        file.write(values, 1)
+        file.update_tags(**tags)
+    return path

@@ -12,6 +12,12 @@ from seisgeo.errors import InputError
 _NUMBERS = re.compile(r"[-+]?\.?\d[-+\d.,;: ]*")
 _PLACEHOLDERS = {
     Kind.POLYGONS: "LAYER",
+    Kind.LINES: "LINES",
+    Kind.POINTS: "POINTS",
+    Kind.RASTER: "RASTER",
+    Kind.FOLDER: "DIR",
+    Kind.FILE: "FILE",
+    Kind.POINT: "LON,LAT",
     Kind.NUMBER: "X",
     Kind.INTEGER: "N",
     Kind.NUMBERS: "X,X,…",
@@ -47,7 +53,7 @@ def _add_tool(choices: Any, tool: Tool) -> argparse.ArgumentParser:
     inputs = "".join(f" {p.flag}{'…' * p.many}" for p in tool.parameters if p.positional)
     parser: argparse.ArgumentParser = choices.add_parser(
         tool.name,
-        help=tool.summary,
+        help=tool.summary.replace("%", "%%"),
         usage=f"seisgeo {tool.name}{inputs} [options] --out DIR",
         prog=f"seisgeo {tool.name}",
         description=f"{tool.summary}\n\n{tool.help}",
@@ -85,7 +91,7 @@ def _add_parameter(group: Any, parameter: Parameter) -> None:
 
 def _join_numbers(tool: Tool, arguments: list[str]) -> list[str]:
     """Make ``--extent -10,35,5,45`` and ``--mag-edges 4 4.5 5`` one word each, which argparse would misread."""
-    lists = {p.flag for p in tool.parameters if p.kind in (Kind.NUMBERS, Kind.EXTENT)}
+    lists = {p.flag for p in tool.parameters if p.kind in (Kind.NUMBERS, Kind.EXTENT, Kind.POINT)}
     texts = {p.flag for p in tool.parameters if p.kind is Kind.TEXT}
     joined: list[str] = []
     for word in arguments:

@@ -6,7 +6,7 @@ from . import shared
 from .model import Kind, Output, Parameter, Result, Tool
 
 _GROUP = "Catalogs"
-_EXPORT = Parameter(
+EXPORT = Parameter(
     "export",
     Kind.CHOICE,
     "Also write for another program",
@@ -14,7 +14,7 @@ _EXPORT = Parameter(
     unset="none",
     choices=("hmtk", "csep", "zmap", "all"),
 )
-_FILES = (
+FILES = (
     shared.EVENTS,
     Output("hmtk.csv", "Catalog for OpenQuake", "With --export.", optional=True),
     Output("csep.csv", "Catalog for pyCSEP", "With --export.", optional=True),
@@ -30,7 +30,7 @@ _FIGURES = (
     Result("not_earthquakes", "Of those, blasts and other non-earthquakes"),
     Result("not_selected", "Events outside the selection"),
 )
-_OVERVIEW = Output("catalog.png", "Overview", "Epicentres, magnitudes through time, and counts by magnitude and depth.")
+OVERVIEW = Output("catalog.png", "Overview", "Epicentres, magnitudes through time, and counts by magnitude and depth.")
 
 CATALOG = Tool(
     name="catalog",
@@ -40,8 +40,8 @@ CATALOG = Tool(
     help="The format is recognised by content: ComCat, FDSN text, QuakeML, ZMAP, NDK, ISF, ISC-GEM, HMTK, CSEP, SCEDC, "
     "GeoNet, EMSC, spreadsheets, and any table of text, also packed. Every row is either read or listed with the "
     "reason. For files of different agencies that list the same earthquakes, use merge.",
-    parameters=(shared.CATALOG, *shared.SELECTION, _EXPORT, *shared.READING),
-    outputs=(*_FILES, _OVERVIEW, shared.REJECTED, shared.SUMMARY),
+    parameters=(shared.CATALOG, *shared.SELECTION, EXPORT, *shared.READING),
+    outputs=(*FILES, OVERVIEW, shared.REJECTED, shared.SUMMARY),
     results=_FIGURES,
 )
 
@@ -97,14 +97,14 @@ MERGE = Tool(
             maximum=60,
             advanced=True,
         ),
-        _EXPORT,
+        EXPORT,
         *shared.READING,
     ),
     outputs=(
-        *_FILES,
+        *FILES,
         Output("duplicates.csv", "Duplicates", "Each record that was dropped, beside the one that was kept."),
         Output("duplicates.png", "Diagnostics", "The differences of the duplicates, and the threshold."),
-        _OVERVIEW,
+        OVERVIEW,
         shared.REJECTED,
         shared.SUMMARY,
     ),
@@ -152,14 +152,14 @@ HOMOGENIZE = Tool(
             replace(own, help="After conversion, smaller events are left out.") if own.name == "min_mag" else own
             for own in shared.SELECTION
         ),
-        _EXPORT,
+        EXPORT,
         *shared.READING,
     ),
     outputs=(
-        *_FILES,
+        *FILES,
         Output("relations.csv", "Relations", "Each relation with its range, origin and number of events."),
         Output("relations.png", "Diagnostics", "Each relation over the events that have both types.", optional=True),
-        _OVERVIEW,
+        OVERVIEW,
         shared.REJECTED,
         shared.SUMMARY,
     ),

@@ -12,6 +12,12 @@ class Kind(Enum):
 
     CATALOG = "catalog"
     POLYGONS = "polygons"
+    LINES = "lines"
+    POINTS = "points"
+    RASTER = "raster"
+    FOLDER = "folder"
+    FILE = "file"
+    POINT = "point"
     NUMBER = "number"
     INTEGER = "integer"
     NUMBERS = "numbers"
@@ -39,6 +45,7 @@ class Parameter:
     maximum: float | None = None
     choices: tuple[str, ...] = ()
     positional: bool = False  # A required input.
+    required: bool = False  # An option that must be given.
     many: bool = False
     advanced: bool = False
     section: str = "options"
@@ -53,7 +60,7 @@ class Parameter:
     @property
     def is_file(self) -> bool:
         """Whether its value is the path of an input."""
-        return self.kind in (Kind.CATALOG, Kind.POLYGONS)
+        return self.kind in (Kind.CATALOG, Kind.POLYGONS, Kind.LINES, Kind.POINTS, Kind.RASTER, Kind.FOLDER, Kind.FILE)
 
     @property
     def description(self) -> str:
@@ -130,3 +137,25 @@ class Tool:
     def output(self, name: str) -> Output:
         """The output whose file has this stem or name."""
         return next(output for output in self.outputs if name in (output.name, output.file))
+
+
+def number(
+    name: str, label: str, help: str, limits: tuple[float, float], default: Any = None, **more: Any
+) -> Parameter:
+    """A number within ``limits``."""
+    return Parameter(name, Kind.NUMBER, label, help, default, minimum=limits[0], maximum=limits[1], **more)
+
+
+def integer(name: str, label: str, help: str, limits: tuple[int, int], default: Any = None, **more: Any) -> Parameter:
+    """A whole number within ``limits``."""
+    return Parameter(name, Kind.INTEGER, label, help, default, minimum=limits[0], maximum=limits[1], **more)
+
+
+def choice(name: str, label: str, help: str, choices: tuple[str, ...], **more: Any) -> Parameter:
+    """One of several words, by default the first."""
+    return Parameter(name, Kind.CHOICE, label, help, choices[0], choices=choices, **more)
+
+
+def flag(name: str, label: str, help: str, **more: Any) -> Parameter:
+    """A switch that is off unless given."""
+    return Parameter(name, Kind.FLAG, label, help, False, **more)

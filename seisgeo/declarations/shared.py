@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from .model import Kind, Output, Parameter
+from .model import Kind, Output, Parameter, number
 
 CATALOG = Parameter(
     "catalog",
@@ -80,6 +80,7 @@ CELL = Parameter(
     section="area",
 )
 
+MAP_SELECTION = (START, END, MIN_MAG, MAX_DEPTH, REGION, REGION_LAYER, EXTENT)
 # For tools that use the events inside an area, where a map uses its cells.
 SELECTION = (
     replace(START, help="The first day, such as 1973-01-01."),
@@ -109,6 +110,15 @@ ZONES = (
         column_of="zones",
         advanced=True,
     ),
+)
+
+RATE = Parameter("rate", Kind.RASTER, "Rate λ", "Events a year in each cell, such as lambda.tif.", required=True)
+B_MAP = Parameter("b_map", Kind.RASTER, "Map of b", "Such as b_value.tif, on any grid.")
+B_VALUE = number(
+    "b_value", "b-value", "Where no map gives one.", (0.1, 5), unset="the rate's regional b", advanced=True
+)
+MC = number(
+    "mc", "Mc of the rate", "The magnitude from which it counts events.", (-5, 10), unset="its tag mc", advanced=True
 )
 
 SEED = Parameter(

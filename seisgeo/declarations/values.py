@@ -32,7 +32,7 @@ def check_values(tool: Tool, given: Mapping[str, Any]) -> dict[str, Any]:
 def check_value(parameter: Parameter, value: Any) -> Any:
     """One parameter's value, or its default."""
     if value is None or (isinstance(value, (str, list, tuple)) and not value):
-        if parameter.positional:
+        if parameter.positional or parameter.required:
             raise InputError(f"{parameter.flag} is missing. {parameter.help}")
         return parameter.default
     if parameter.is_file:
@@ -87,9 +87,11 @@ def _flag(parameter: Parameter, value: Any) -> bool:
 
 
 def _choice(parameter: Parameter, value: Any) -> str:
-    if str(value).lower() not in parameter.choices:
+    word = str(value).lower().replace("_", "-")
+    word = word if word in parameter.choices else word.replace("center", "centre").replace("neighbor", "neighbour")
+    if word not in parameter.choices:
         raise InputError(f"{parameter.flag} is {value!r}; choose {' or '.join(parameter.choices)}.")
-    return str(value).lower()
+    return word
 
 
 def _date(parameter: Parameter, value: Any) -> str:
@@ -121,7 +123,15 @@ def _extent(parameter: Parameter, value: Any) -> list[float]:
     return sides
 
 
+def _point(parameter: Parameter, value: Any) -> list[float]:
+    place = [_finite(parameter, item) for item in _items(value)]
+    if len(place) != 2 or abs(place[0]) > 360 or abs(place[1]) > 90:
+        raise InputError(f"{parameter.flag} needs a longitude and a latitude, such as -115.29,32.28; it has {value!r}.")
+    return place
+
+
 _CHECKS = {
+    Kind.POINT: _point,
     Kind.NUMBER: _number,
     Kind.INTEGER: _integer,
     Kind.NUMBERS: _numbers,

@@ -135,6 +135,17 @@ class Grid:
         inside = (column < self.columns) & (above >= 0) & (above < self.rows)
         return np.where(inside, (self.rows - 1 - above) * self.columns + column, -1)
 
+    def rank_among(self, cells: Integers, lon: Floats, lat: Floats) -> Integers:
+        """The position of each point's cell in the rising ``cells``, or -1."""
+        own = self.locate(lon, lat)
+        rank = np.minimum(np.searchsorted(cells, own), cells.size - 1)
+        return np.where(cells[rank] == own, rank, -1)
+
+    def widened(self, km: float, cells: Integers) -> tuple["Grid", Integers]:
+        """The grid with a margin of ``km``, and the numbers that ``cells`` have in it."""
+        wide = Grid.over(self.extent.widened(km), self.cell) if km else self
+        return wide, wide.locate(*self.centres(cells))
+
     def centres(self, cells: Integers) -> tuple[Floats, Floats]:
         """Longitudes in [-180, 180) and latitudes of the cells' centres, the same to the bit in any grid."""
         row, column = np.divmod(cells, self.columns)

@@ -30,7 +30,7 @@ def index_events(lon: Floats, lat: Floats, radius: float) -> Neighbours:
 
 
 @kernel
-def _slices(index: Neighbours, lon: float, lat: float, arc: float) -> list[tuple[int, int]]:
+def slices_near(index: Neighbours, lon: float, lat: float, arc: float) -> list[tuple[int, int]]:
     """Ranges of sorted events that together cover the circle of ``arc`` degrees."""
     arc += 1e-6
     reach = 180.0
@@ -64,7 +64,7 @@ def _rank(keys: Floats, key: float) -> int:
 def events_near(index: Neighbours, lon: float, lat: float, radius: float) -> tuple[Integers, Floats, Floats]:
     """Positions in ``index.order``, and x and y as ``sphere.project`` gives them, of events with x² + y² ≤ radius²."""
     chord = math.radians(radius)
-    slices = _slices(index, lon, lat, math.degrees(2 * math.asin(min(chord / 2, 1.0))))
+    slices = slices_near(index, lon, lat, math.degrees(2 * math.asin(min(chord / 2, 1.0))))
     room = 0
     for first, stop in slices:
         room += stop - first

@@ -11,7 +11,6 @@ from seisgeo.arrays import Floats, kernel
 # Called with the share of the work that is done. Raising from it cancels the scan.
 Progress = Callable[[float], None]
 
-_MAX_TILE = 64
 _MIN_TILES_PER_THREAD = 16
 
 
@@ -24,11 +23,19 @@ def default_threads() -> int:
 
 
 def scan(
-    nodes: int, work: Callable[[slice], None], *, threads: int | None = None, progress: Progress | None = None
+    nodes: int,
+    work: Callable[[slice], None],
+    *,
+    threads: int | None = None,
+    progress: Progress | None = None,
+    tile: int = 64,
 ) -> None:
-    """Call ``work`` on slices that together cover ``range(nodes)``. It writes its own slice of the results."""
+    """Call ``work`` on slices that together cover ``range(nodes)``. It writes its own slice of the results.
+
+    A slice has at most ``tile`` nodes, which should take a few milliseconds.
+    """
     threads = threads or default_threads()
-    size = max(1, min(_MAX_TILE, nodes // (threads * _MIN_TILES_PER_THREAD)))
+    size = max(1, min(tile, nodes // (threads * _MIN_TILES_PER_THREAD)))
     tiles = [slice(first, min(first + size, nodes)) for first in range(0, nodes, size)]
     pool = ThreadPoolExecutor(threads)
     try:

@@ -60,3 +60,11 @@ def distance_km(lon: Floats, lat: Floats, other_lon: Floats | float, other_lat: 
     north, east = np.radians(other_lat - lat) / 2, np.radians(other_lon - lon) / 2
     haversine = np.sin(north) ** 2 + np.cos(np.radians(lat)) * np.cos(np.radians(other_lat)) * np.sin(east) ** 2
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+
+def destination(lon: Floats, lat: Floats, km: Floats, azimuth: Floats) -> tuple[Floats, Floats]:
+    """The points ``km`` away along great circles that leave at ``azimuth`` radians east of north."""
+    arc, start = km / EARTH_RADIUS_KM, np.radians(lat)
+    sine = np.clip(np.sin(start) * np.cos(arc) + np.cos(start) * np.sin(arc) * np.cos(azimuth), -1, 1)
+    east = np.arctan2(np.sin(azimuth) * np.sin(arc) * np.cos(start), np.cos(arc) - np.sin(start) * sine)
+    return wrap_longitude(lon + np.degrees(east)), np.degrees(np.arcsin(sine))

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ import pyarrow.compute as pc
 from seisgeo.arrays import Flags, Floats, Integers, Times
 from seisgeo.errors import InputError
 from seisgeo.reading.clock import NO_TIME, add_seconds, calendar_days, group_numbers, read_clock
+from seisgeo.reading.columns import is_own_catalog
 from seisgeo.reading.numbers import read_numbers
 from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.table import Column, Table, as_strings, as_text, cast_quickly, flags, map_distinct
@@ -88,6 +90,10 @@ def read_dates(table: Table, column: int, options: ReadOptions) -> Stamps:
         left = cast_quickly(text.take(rows) if rows.size < len(text) else text, pa.timestamp("us", zone), time)
         stamps.time[rows], stamps.zoned[rows] = time, zone is not None
         rows = rows[left]
+    if rows.size and is_own_catalog(table.names):  # A simulation may run past the year 9999.
+        with suppress(ValueError):
+            stamps.time[rows] = np.array(pc.utf8_rtrim(as_text(text.take(rows)), "Z").to_pylist(), "datetime64[us]")
+            stamps.zoned[rows], rows = True, rows[:0]
     if rows.size:
         _read_spelled(table, column, as_text(text.take(rows)), rows, stamps, options)
     return stamps

@@ -77,7 +77,9 @@ def _read_text(name: str, data: bytes, path: Path | None, options: ReadOptions, 
         as_saved = path is not None and not start.startswith((b"{", b"["))
         layer = read_point_layer(name, path if path and as_saved else text, options, everything=everything)
         if layer.format == "GeoJSON" and (lost := len(re.findall(rb'"geometry"\s*:\s*\{', text)) - len(layer)) > 0:
-            raise InputError(f'{name} has {lost:,} entries whose "type" is not "Feature", and would be lost. Mend them.')
+            raise InputError(
+                f'{name} has {lost:,} entries whose "type" is not "Feature", and would be lost. Mend them.'
+            )
         return layer
     if ndk.is_ndk(text):
         return ndk.read_ndk(name, text)

@@ -52,6 +52,10 @@ class Job:
         """Go on as another tool, under this one's name."""
         self.tool, self.values = tool, values
 
+    def flag(self, name: str) -> str:
+        """A parameter as the command line spells it."""
+        return next(parameter.flag for parameter in self.tool.parameters if parameter.name == name)
+
     def choose(self, name: str, value: Any, reason: str) -> Any:
         """Set a parameter that the user left open, and say so."""
         parameter = next(parameter for parameter in self.tool.parameters if parameter.name == name)

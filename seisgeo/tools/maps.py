@@ -1,5 +1,6 @@
 """Choosing a map's cells and writing its files, the same way in every map tool."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -66,12 +67,14 @@ def _nothing_to_map(area: Area, grid: Grid, catalog: Catalog) -> InputError:
     )
 
 
-def write_map(job: Job, name: str, nodes: Nodes, values: Floats, scale: Scale, note: str) -> None:
+def write_map(
+    job: Job, name: str, nodes: Nodes, values: Floats, scale: Scale, note: str, tags: Mapping[str, str] | None = None
+) -> None:
     """A declared raster with its style and preview."""
     output = job.tool.output(name)
     raster = np.full((nodes.grid.rows, nodes.grid.columns), np.nan, np.float32)
     raster.flat[nodes.cells] = values
     path = job.folder / output.file
-    write_raster(path, nodes.grid, raster, title=output.label, unit=output.unit, tags=job.tags)
+    write_raster(path, nodes.grid, raster, title=output.label, unit=output.unit, tags={**job.tags, **(tags or {})})
     write_raster_style(path.with_suffix(".qml"), scale, output.unit)
     write_preview(path.with_suffix(".png"), nodes.grid, raster, scale, title=output.label, unit=output.unit, note=note)

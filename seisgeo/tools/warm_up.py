@@ -1,9 +1,17 @@
 """``python -m seisgeo.tools.warm_up``: compile the kernels and try the installation, ahead of the first real run."""
 
 import tempfile
+from pathlib import Path
+from typing import Any
 
 from seisgeo.scaling.usle import load_kernels
 from seisgeo.tools import run_tool
+
+_RUNS: tuple[tuple[str, dict[str, Any]], ...] = (
+    ("decluster", {}),
+    ("decluster", {"method": "gardner-knopoff"}),
+    ("regime", {"method": "best"}),
+)
 
 
 def main() -> None:
@@ -12,6 +20,11 @@ def main() -> None:
         print("Compiling usle", flush=True)
         load_kernels("published")
         run_tool("demo", out)
+        print("Compiling the other tools", flush=True)
+        run_tool("simulate", out, events=600, side=3, aftershocks=True)
+        catalog = Path(out, "catalog.gpkg")
+        for tool, options in _RUNS:
+            run_tool(tool, Path(out, "trial"), catalog=catalog, **options)
 
 
 if __name__ == "__main__":

@@ -20,10 +20,10 @@ class Scale:
     logarithmic: bool = False
 
     @classmethod
-    def fitting(cls, values: Floats, ramp: str, *, logarithmic: bool = False) -> "Scale":
-        """Round limits that hold all but the outer 2% at each end, so that a few wild cells do not wash the map out."""
+    def fitting(cls, values: Floats, ramp: str, *, logarithmic: bool = False, spared: float = 2) -> "Scale":
+        """Round limits that hold all but the lowest 2% and the highest ``spared``%, which would wash the map out."""
         shown = values[np.isfinite(values) & ((values > 0) | (not logarithmic))]
-        low, high = np.percentile(shown, [2, 98]) if shown.size else (1.0, 1.0)
+        low, high = np.percentile(shown, [2, 100 - spared]) if shown.size else (1.0, 1.0)
         if logarithmic:
             bottom, top = (10.0 ** math.floor(math.log10(limit)) for limit in (low, high * 1.001))
             return cls(ramp, math.floor(low / bottom) * bottom, math.ceil(high * 1.001 / top) * top, True)

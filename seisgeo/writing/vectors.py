@@ -11,7 +11,6 @@ import pyarrow.compute as pc
 from seisgeo.arrays import Floats, Times
 from seisgeo.catalog import Catalog
 
-_POINT = np.dtype([("order", "u1"), ("type", "<u4"), ("x", "<f8"), ("y", "<f8")])
 _MOMENT = {"GDAL:OGR:type": "DateTime"}
 _TEXT_FIELDS = ("mag_type", "event_id", "event_type", "source", "original_mag_type", "other_mag_type", "also_in")
 
@@ -46,10 +45,23 @@ def write_layer(
 
 def point_wkb(lon: Floats, lat: Floats) -> Any:
     """Points as well-known binary, without a Python object for each."""
-    records = np.empty(lon.size, _POINT)
-    records["order"], records["type"], records["x"], records["y"] = 1, 1, lon, lat
-    offsets = np.arange(lon.size + 1, dtype=np.int32) * _POINT.itemsize
-    return pa.Array.from_buffers(pa.binary(), lon.size, [None, pa.py_buffer(offsets), pa.py_buffer(records.view("u1"))])
+    return _wkb((1,), np.stack([lon, lat], axis=1))
+
+
+def segment_wkb(ends: Floats) -> Any:
+    """The same for lines of two points, from rows of x0, y0, x1, y1."""
+    return _wkb((2, 2), ends)
+
+
+def _wkb(head: tuple[int, ...], coordinates: Floats) -> Any:
+    records = np.empty(
+        len(coordinates), [("order", "u1"), ("head", "<u4", (len(head),)), ("xy", "<f8", coordinates.shape[1:])]
+    )
+    records["order"], records["head"], records["xy"] = 1, head, coordinates
+    offsets = np.arange(records.size + 1, dtype=np.int32) * np.int32(records.itemsize)
+    return pa.Array.from_buffers(
+        pa.binary(), records.size, [None, pa.py_buffer(offsets), pa.py_buffer(records.view("u1"))]
+    )
 
 
 def to_milliseconds(time: Times | np.datetime64) -> Any:
@@ -61,11 +73,15 @@ def write_events(path: Path, catalog: Catalog, fields: Any) -> None:
     """A catalog with its further fields, a pyarrow table. Text that is all numbers is stored as numbers."""
     # Times go to GDAL as text: from numbers it loses the milliseconds of years before 1970.
     time = to_milliseconds(catalog.time)
-    stamps = pc.replace_substring(pa.array(time, pa.timestamp("ms", "UTC")).cast(pa.string()), " ", "T")
-    ancient = len(catalog) and time.min() < np.datetime64("0100-01-01")  # It would take them for two-digit years.
+    # It would also take years before 100 for two-digit ones, and has none after 9999.
+    unusual = ((time < np.datetime64("0100-01-01")) | (time >= np.datetime64("10000-01-01"))).any()
+    if unusual:
+        stamps = pa.array(np.datetime_as_string(time, timezone="UTC"))
+    else:
+        stamps = pc.replace_substring(pa.array(time, pa.timestamp("ms", "UTC")).cast(pa.string()), " ", "T")
     more = {name: fields[name] if name in _TEXT_FIELDS else typed(fields[name]) for name in fields.column_names}
     columns = {"time": stamps, "magnitude": catalog.magnitude, "depth_km": catalog.depth_km, **more}
-    write_layer(path, columns, point_wkb(catalog.lon, catalog.lat), "Point", moments=() if ancient else ("time",))
+    write_layer(path, columns, point_wkb(catalog.lon, catalog.lat), "Point", moments=() if unusual else ("time",))
 
 
 def typed(column: Any) -> Any:

@@ -46,6 +46,15 @@ def test_the_catalog_tools_chain_from_files_that_qgis_cannot_open(qgis, data, tm
     assert Path(found["ZONES"]).exists()
 
 
+def test_the_regime_tools_chain(qgis, tmp_path):
+    made = qgis.run("simulate", EVENTS=2000, SIDE=4, CENTRE="180,-20", AFTERSHOCKS="true", OUTPUT=tmp_path / "a")
+    clean = qgis.run("decluster", INPUT=made["CATALOG"], OUTPUT=tmp_path / "b")
+    maps = qgis.run("regime", INPUT=clean["BACKGROUND"], END="2030-01-01", METHOD="adaptive", OUTPUT=tmp_path / "c")
+    model = {"RATE": maps["LAMBDA"], "B_MAP": maps["B_VALUE"]}
+    tested = qgis.run("evaluate", INPUT=clean["BACKGROUND"], START="2030-01-01", **model, OUTPUT=tmp_path / "d")
+    assert tested["RESULT_EVENTS"] == pytest.approx(tested["RESULT_EXPECTED_EVENTS"], rel=0.2)
+
+
 def test_an_extent_crosses_the_antimeridian(qgis, tmp_path):
     source = write_csv(tmp_path / "a.csv", known_catalog("plane", 5000, np.random.default_rng(0), centre=(180, 0)))
     results = qgis.run("usle", INPUT=source, EXTENT="178,-179,-1,1 [EPSG:4326]", CELL=1, ESTIMATOR=1, OUTPUT=tmp_path)

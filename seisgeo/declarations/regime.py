@@ -1,0 +1,262 @@
+"""Tools of the seismic regime: declustering, maps of λ and b, their tests, and simulation."""
+
+from dataclasses import replace
+
+from . import shared
+from .catalogs import EXPORT, FILES, OVERVIEW
+from .model import Kind, Output, Parameter, Result, Tool, choice, flag, integer, number
+
+_GROUP = "Seismic regime"
+_DIMENSION = number(
+    "fractal_dimension", "Fractal dimension", "Of the epicentres.", (0.1, 3), unset="from the pair count"
+)
+
+DECLUSTER = Tool(
+    name="decluster",
+    title="Decluster a catalog",
+    group=_GROUP,
+    summary="Find foreshocks and aftershocks, and write the background catalog.",
+    help="An event's nearest neighbour is the earlier one with the least η = t·r^d·10^(−b·m), in days and km. It is "
+    "the event's parent if η is at most η0. b, d and η0 are estimated as by Shebalin et al. (2024) unless given. The "
+    "windows of Gardner and Knopoff, or of Knopoff and Kagan, need none of them.",
+    parameters=(
+        shared.CATALOG,
+        *shared.SELECTION,
+        choice("method", "Method", "How events are linked.", ("nearest-neighbour", "gardner-knopoff", "knopoff-kagan")),
+        Parameter(
+            "keep",
+            Kind.CHOICE,
+            "Event that stands for a cluster",
+            "The first keeps the background's b; the largest is the usual choice for hazard.",
+            unset="first for nearest-neighbour, largest for windows",
+            choices=("first", "largest"),
+        ),
+        replace(shared.B_VALUE, help="For η.", unset="by Aki and Utsu, above Mc", advanced=True),
+        replace(_DIMENSION, advanced=True),
+        number("log_eta0", "lg η0", "In days and km.", (-30, 30), unset="from the shuffled catalog", advanced=True),
+        flag("hypocentral", "Use depths", "Measure distances between hypocentres.", advanced=True),
+        number(
+            "foreshock_window",
+            "Window before a main shock",
+            "As a share of that after it.",
+            (0, 1),
+            unset="1 for gardner-knopoff, 0 for knopoff-kagan",
+            advanced=True,
+        ),
+        shared.SEED,
+        shared.THREADS,
+        *shared.READING,
+    ),
+    outputs=(
+        Output(
+            "catalog.gpkg",
+            "Earthquakes by role",
+            "Adds number, parent (a number), cluster, role, background, log_eta.",
+            primary=True,
+        ),
+        Output("background.gpkg", "Background earthquakes", "One for each cluster.", primary=True),
+        Output("links.gpkg", "Links", "A line from each parent to its child."),
+        Output("eta.png", "Distribution of η", "With its random and clustered parts.", optional=True),
+        Output("time_distance.png", "Rescaled time and distance", "With the line η = η0.", optional=True),
+        Output("pairs.png", "Pair count", "With the fitted range, if the dimension was estimated.", optional=True),
+        Output("counts.png", "Counts through time", "Of all events and of the background."),
+        shared.REJECTED,
+        shared.SUMMARY,
+    ),
+    results=(
+        Result("events", "Events"),
+        Result("background_events", "Background events"),
+        Result("clusters", "Clusters of two or more"),
+        Result("largest_cluster", "Events in the largest"),
+        Result("b", "b"),
+        Result("fractal_dimension", "Fractal dimension"),
+        Result("log_eta0", "lg η0"),
+    ),
+)
+
+REGIME = Tool(
+    name="regime",
+    title="Rate and b maps (λ, b)",
+    group=_GROUP,
+    summary="Map the yearly rate λ and the b-value from a declustered catalog.",
+    help="mean-position is the method of Shebalin et al. (2024): events are counted in circles, scaled to a cell by "
+    "their fractal dimension, and moved to their mean position. centre leaves them at the circle's centre. adaptive "
+    "smooths each event by the distance to its neighbours. best blends them by their skill on held-out years, and is "
+    "the one to use for forecasts.",
+    parameters=(
+        shared.CATALOG,
+        *shared.MAP_SELECTION,
+        replace(shared.CELL, unset="0.1°, or coarser for a very large map"),
+        choice("method", "Method", "How rates are spread.", ("mean-position", "centre", "adaptive", "best")),
+        number("radius", "Radius for λ", "Of the circles.", (1, 2000), unit="km", unset="100", advanced=True),
+        number(
+            "b_radius", "Radius for b", "A circle needs 50 events.", (1, 3000), unit="km", unset="200", advanced=True
+        ),
+        replace(_DIMENSION, advanced=True),
+        integer(
+            "neighbours", "Neighbours", "For adaptive: which one sets an event's width.", (1, 200), 2, advanced=True
+        ),
+        flag("keep_total", "Keep the method's total", "Do not rescale to the observed rate.", advanced=True),
+        number(
+            "max_mag",
+            "Upper bound of magnitude",
+            "For Bender's b.",
+            (0, 12),
+            unset="the largest plus 0.5",
+            advanced=True,
+        ),
+        choice(
+            "csep",
+            "Write a CSEP forecast",
+            "auto does so for up to 5 million rows.",
+            ("auto", "yes", "no"),
+            advanced=True,
+        ),
+        number(
+            "forecast_years",
+            "Years of the CSEP forecast",
+            "Its rates are for so long.",
+            (0.001, 10_000),
+            1,
+            advanced=True,
+        ),
+        shared.SEED,
+        shared.THREADS,
+        *shared.READING,
+    ),
+    outputs=(
+        Output("lambda.tif", "λ: rate of M ≥ Mc", "Mc is in the tag mc.", "events/cell/year", primary=True),
+        Output("b_value.tif", "b-value", "By Bender's estimator.", "per magnitude unit", primary=True),
+        Output(
+            "b_error.tif",
+            "Error of b",
+            "One standard error; that of the regional b where it stands in.",
+            "per magnitude unit",
+        ),
+        Output("events.tif", "Events in the circle for λ", "Round the cell's centre.", "events"),
+        Output("b_events.tif", "Events in the circle for b", "Round the cell's centre.", "events"),
+        Output("b_regional.tif", "Regional b stands in", "Where circles hold too few events.", "1 = yes"),
+        Output("checks.png", "Checks", "The observed and rebuilt recurrence graphs, and the L-test."),
+        Output("forecast.dat", "CSEP forecast", "In bins of 0.1 from the true lower edge of Mc.", optional=True),
+        shared.REJECTED,
+        shared.SUMMARY,
+    ),
+    results=(
+        Result("events", "Events inside the map"),
+        Result("years", "Years"),
+        Result("mc", "Mc"),
+        Result("rate", "Events a year in all cells"),
+        Result("rate_ratio", "The method's total over the observed, before rescaling"),
+        Result("b_regional", "Regional b"),
+        Result("b_reconstructed", "b rebuilt from the cells"),
+        Result("l_test", "L-test quantile (under 0.05 fails)"),
+    ),
+)
+
+EVALUATE = Tool(
+    name="evaluate",
+    title="Test a rate forecast",
+    group=_GROUP,
+    summary="Test a map of rates, or a CSEP forecast, against a catalog.",
+    help="The N, L, S and M tests of the CSEP, and the information gain over an even spread or over a second model. "
+    "Use years that the forecast has not seen, and decluster them if it was made from a declustered catalog.",
+    parameters=(
+        shared.CATALOG,
+        replace(shared.RATE, help="Events a year in each cell, such as lambda.tif; or a CSEP gridded forecast."),
+        shared.B_MAP,
+        shared.START,
+        shared.END,
+        replace(shared.MIN_MAG, unset="the forecast's lowest"),
+        shared.MAX_DEPTH,
+        replace(shared.REGION, help="Polygons. Only the cells whose centres lie inside are tested."),
+        shared.REGION_LAYER,
+        replace(shared.EXTENT, help="Only the cells whose centres lie inside are tested.", unset=""),
+        replace(shared.RATE, name="other_rate", label="Second model's rate", help="To compare with.", required=False),
+        replace(shared.B_MAP, name="other_b_map", label="Second model's b"),
+        shared.MC,
+        shared.B_VALUE,
+        number(
+            "forecast_years",
+            "Years of a CSEP forecast",
+            "Its rates are scaled from so long to the period tested.",
+            (0.001, 10_000),
+            unset="the period tested",
+            advanced=True,
+        ),
+        integer("simulations", "Simulations", "For each test.", (10, 1_000_000), 1000, advanced=True),
+        shared.SEED,
+        shared.THREADS,
+        *shared.READING,
+    ),
+    outputs=(Output("tests.png", "Tests", "Simulated and observed values."), shared.REJECTED, shared.SUMMARY),
+    results=(
+        Result("events", "Events observed"),
+        Result("expected_events", "Events expected"),
+        Result("n_test", "N-test, the smaller tail (under 0.025 fails)"),
+        Result("n_test_at_least", "Chance of at least so many"),
+        Result("n_test_at_most", "Chance of at most so many"),
+        Result("l_test", "L-test quantile (under 0.05 fails)"),
+        Result("s_test", "S-test quantile"),
+        Result("m_test", "M-test quantile"),
+        Result("l_log_likelihood", "Log-likelihood"),
+        Result("failed", "Tests failed", numeric=False),
+        Result("information_gain", "Gain over an even spread, nats an event"),
+        Result("information_gain_low", "Its 95% interval, from"),
+        Result("information_gain_high", "Its 95% interval, to"),
+        Result("gain_over_other", "Gain over the second model, nats an event"),
+        Result("gain_over_other_low", "That gain's 95% interval, from"),
+        Result("gain_over_other_high", "That gain's 95% interval, to"),
+    ),
+)
+
+SIMULATE = Tool(
+    name="simulate",
+    title="Simulate a catalog",
+    group=_GROUP,
+    summary="Draw a catalog from maps of λ and b, or on a set of known dimension.",
+    help="Background events are Poisson, at 10 km depth. Aftershocks have an exponentially distributed productivity "
+    "and Omori times. The fields true_parent and true_background hold the truth. At most 10 million events are drawn.",
+    parameters=(
+        replace(shared.RATE, required=False),
+        shared.B_MAP,
+        Parameter(
+            "set",
+            Kind.CHOICE,
+            "Set of known dimension",
+            "In place of maps.",
+            unset="plane, without --rate",
+            choices=("plane", "line", "koch", "carpet", "ring-carpet", "triangle", "cross", "dust"),
+        ),
+        number("years", "Years", "The catalog's length.", (0.001, 250_000), 50),
+        flag("aftershocks", "Add aftershocks", "Of every generation."),
+        replace(
+            shared.MIN_MAG, help="The lowest that is drawn.", unset="the rate's Mc, or 4 on a set", section="options"
+        ),
+        number("max_mag", "Maximum magnitude", "The law is cut there.", (-4, 10), 8.5),
+        replace(shared.B_VALUE, unset="the rate's regional b, or 1 on a set"),
+        shared.MC,
+        integer("events", "Events on a set", "Without their aftershocks.", (1, 10_000_000), 5000, advanced=True),
+        Parameter("centre", Kind.POINT, "Centre of a set", "Longitude and latitude.", unset="0,0", advanced=True),
+        number("side", "Side of a set", "In degrees of arc.", (0.001, 60), 12, unit="°", advanced=True),
+        Parameter("start", Kind.DATE, "Start date", "The first day.", default="2000-01-01", advanced=True),
+        number("delta_m", "Rounding of magnitudes", "0 for none.", (0, 1), 0.1, advanced=True),
+        number(
+            "productivity",
+            "Productivity",
+            "The mean number of direct aftershocks within 2 of an event's magnitude.",
+            (0, 100),
+            unset="4, or less where a low b would keep sequences from ending",
+            advanced=True,
+        ),
+        number("omori_p", "Omori's p", "The exponent of decay.", (1.01, 3), 1.2, advanced=True),
+        number("omori_c", "Omori's c", "The delay before decay.", (0.0001, 10), 0.01, unit="days", advanced=True),
+        shared.SEED,
+        EXPORT,
+    ),
+    outputs=(*FILES, OVERVIEW, shared.SUMMARY),
+    results=(
+        Result("events", "Events"),
+        Result("background_events", "Background events"),
+        Result("max_magnitude", "Largest magnitude"),
+    ),
+)

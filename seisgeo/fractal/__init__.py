@@ -1,0 +1,1 @@
+"""Fractal geometry of epicentres and faults."""

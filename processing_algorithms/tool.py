@@ -67,7 +67,7 @@ class ToolAlgorithm(Algorithm):
 
         outputs = {
             "OUTPUT": str(folder),
-            **{definitions.result_name(r): results.get(r.name) for r in self.tool.results},
+            **{definitions.result_name(r): _flat(results.get(r.name)) for r in self.tool.results},
         }
         for output in self.tool.outputs:
             if (folder / output.file).exists():
@@ -103,6 +103,10 @@ class ToolAlgorithm(Algorithm):
             words.append(handed.path if own.positional else f"{own.flag}={handed.path}")
             words += [f"{picker.flag}={handed.layer}"] if picker and handed.layer else []
         return words
+
+
+def _flat(value: Any) -> Any:
+    return ",".join(map(str, value)) if isinstance(value, list) else value
 
 
 def _listed(value: Any, context: Any) -> list[Any]:

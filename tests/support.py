@@ -30,10 +30,12 @@ def write_csv(path, catalog):
     return path
 
 
-def write_layer(path, shapes, crs="EPSG:4326", layer=None, **fields):
+def write_layer(path, shapes, crs="EPSG:4326", layer=None, geometry=None, **fields):
     values = [np.asarray(column, dtype=object if isinstance(column[0], str) else None) for column in fields.values()]
     wkb = shapely.to_wkb(np.array(shapes, dtype=object))
-    pyogrio.raw.write(str(path), wkb, values, list(fields), crs=crs, layer=layer, geometry_type=shapes[0].geom_type)
+    pyogrio.raw.write(
+        str(path), wkb, values, list(fields), crs=crs, layer=layer, geometry_type=geometry or shapes[0].geom_type
+    )
     return path
 
 

@@ -16,8 +16,10 @@ def describe(tool: Tool, summary: dict[str, Any]) -> list[str]:
 
 
 def _shown(value: Any) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(_shown, value))
     if isinstance(value, float):
-        return f"{value:.4g}" if abs(value) >= 10 else f"{value:.3g}"
+        return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.4g}" if abs(value) >= 10 else f"{value:.3g}"
     return f"{value:,}" if isinstance(value, int) else "none" if value is None else str(value)
 
 

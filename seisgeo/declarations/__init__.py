@@ -3,15 +3,11 @@
 QGIS imports this package, so it keeps to the standard library, relative imports and Python 3.9.
 """
 
-from .catalogs import CATALOG, HOMOGENIZE, MERGE, RECURRENCE
+from . import catalogs, fractal, regime, scaling
 from .model import Kind, Output, Parameter, Result, Tool
-from .regime import DECLUSTER, EVALUATE, REGIME, SIMULATE
-from .scaling import DEMO, USLE
 from .values import check_value, check_values
 
-TOOLS = {
-    tool.name: tool
-    for tool in (DEMO, CATALOG, MERGE, HOMOGENIZE, RECURRENCE, USLE, DECLUSTER, REGIME, EVALUATE, SIMULATE)
-}
+_DECLARED = (value for module in (catalogs, scaling, regime, fractal) for value in vars(module).values())
+TOOLS = {tool.name: tool for tool in (scaling.DEMO, *_DECLARED) if isinstance(tool, Tool)}
 
 __all__ = ["TOOLS", "Kind", "Output", "Parameter", "Result", "Tool", "check_value", "check_values"]

@@ -1,7 +1,9 @@
 """Tools of the Unified Scaling Law."""
 
+from dataclasses import replace
+
 from . import shared
-from .model import Kind, Output, Parameter, Result, Tool
+from .model import Kind, Output, Parameter, Result, Tool, integer, number
 
 _A_UNIT = "lg events/year"
 _ERROR_HELP = "One standard error: sampling and orientation for unbiased, the spread over rotations for published."
@@ -132,4 +134,128 @@ DEMO = Tool(
     parameters=(),
     outputs=USLE.outputs,
     results=USLE.results,
+)
+
+_B = replace(shared.B_VALUE, label="B", help="The magnitude slope.", unset="estimated")
+_C = number("fractal_dimension", "C", "The fractal dimension.", (0.1, 3), unset="estimated", advanced=True)
+_OF_A_MAP = ("region", "region_layer", "extent", "cell", "all_cells")
+
+USLE_SITES = Tool(
+    name="usle-sites",
+    title="Unified Scaling Law at sites",
+    group=USLE.group,
+    summary="Find A, B and C at points such as towns, also in sliding spans of time.",
+    help="It also gives the factor (region/town)^(2 − C), by which scaling a region's rate by area underestimates a "
+    "town's.",
+    parameters=(
+        shared.CATALOG,
+        *shared.SITES,
+        number(
+            "span",
+            "Sliding span",
+            "24 spans are fitted.",
+            (0.01, 10_000),
+            unit="years",
+            unset="a quarter of the period",
+        ),
+        number("region_size", "Size of a region", "For the factor.", (1, 10_000), 400, unit="km", advanced=True),
+        number("town_size", "Size of a town", "For the factor.", (0.1, 1000), 40, unit="km", advanced=True),
+        *(own for own in USLE.parameters[1:] if own.name not in _OF_A_MAP),
+    ),
+    outputs=(
+        Output("sites.gpkg", "C at the sites", "A, B, C, their errors and the factor.", primary=True),
+        Output("coefficients.csv", "Table of the sites", "The same."),
+        Output("fits.png", "Fits", "N_ji at the first 24 sites, with the rejected values."),
+        Output("history.csv", "Table through time", "For each site and span."),
+        Output(
+            "through_time.png", "A, B and C through time", "And against each other, at the first eight.", optional=True
+        ),
+        shared.REJECTED,
+        shared.SUMMARY,
+    ),
+    results=(Result("events", "Events selected"), Result("sites_estimated", "Sites with an estimate")),
+)
+
+CONTROL_PARAMETER = Tool(
+    name="control-parameter",
+    title="Control parameter η through time",
+    group=USLE.group,
+    summary="Follow η round a site, and find its stable levels and their changes at strong events.",
+    help="η = τ·10^(B(5 − M))·L^C, for successive events τ days and L degrees apart. A level within 80–120% of the one "
+    "before counts as unchanged. A change of network or of magnitude scale also changes the level.",
+    parameters=(
+        shared.CATALOG,
+        replace(shared.SITE, unset="the busiest place"),
+        number("radius", "Radius", "278 km are 2.5°.", (1, 3000), 278, unit="km"),
+        *shared.MAP_SELECTION[:4],
+        number(
+            "strong_mag", "Strong events from", "Their changes are listed.", (-5, 10), unset="0.8 below the largest"
+        ),
+        integer("average", "Events in the moving mean", "Also the fewest of a level.", (5, 5000), 50, advanced=True),
+        _B,
+        _C,
+        *shared.READING,
+    ),
+    outputs=(
+        Output("control.png", "η through time", "With its levels and the strong events."),
+        Output("eta.csv", "Table of η", "For each event."),
+        Output("periods.csv", "Levels", "Stable ones last a fiftieth of the time or more."),
+        Output("changes.csv", "Changes at strong events", "The stable levels before and after."),
+        shared.REJECTED,
+        shared.SUMMARY,
+    ),
+    results=(
+        Result("events", "Events"),
+        Result("b", "B"),
+        Result("c", "C"),
+        Result("stable_periods", "Stable periods"),
+    ),
+)
+
+WAITING_TIMES = Tool(
+    name="waiting-times",
+    title="Collapse of waiting times",
+    group=USLE.group,
+    summary="Test whether waiting times in cells of every size and magnitude follow one curve.",
+    help="Times T between events of M or more in cells of side L are rescaled to T·L^C·10^(B(5 − M)). The distance "
+    "of two "
+    "curves is the largest difference of their cumulative shares: 0 if they coincide, 1 if they do not overlap.",
+    parameters=(
+        shared.CATALOG,
+        *(shared.MIN_MAG if own.name == "min_mag" else own for own in shared.SELECTION),
+        Parameter(
+            "sides",
+            Kind.NUMBERS,
+            "Sides of the cells",
+            "In degrees of arc.",
+            unset="three, up to an eighth of the span",
+            minimum=0.0001,
+            maximum=60,
+        ),
+        Parameter(
+            "thresholds",
+            Kind.NUMBERS,
+            "Thresholds",
+            "Magnitudes.",
+            unset="three from the minimum",
+            minimum=-5,
+            maximum=10,
+        ),
+        _B,
+        _C,
+        *shared.READING,
+    ),
+    outputs=(
+        Output("collapse.png", "Collapse", "Before and after rescaling."),
+        Output("curves.csv", "Table of the curves", "Rescaled densities."),
+        shared.REJECTED,
+        shared.SUMMARY,
+    ),
+    results=(
+        Result("events", "Events"),
+        Result("curves", "Curves"),
+        Result("distance_unscaled", "Mean distance before rescaling"),
+        Result("distance", "Mean distance after it"),
+        Result("distance_max", "Largest distance after it"),
+    ),
 )

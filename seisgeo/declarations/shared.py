@@ -112,6 +112,24 @@ ZONES = (
     ),
 )
 
+SITE = Parameter("site", Kind.POINT, "Site", "Longitude and latitude.")
+SITES = (
+    Parameter("sites", Kind.POINTS, "Sites", "A point layer, or a table with longitude and latitude; up to 10,000."),
+    Parameter(
+        "sites_layer", Kind.TEXT, "Sites' layer", "The layer to use where their file holds several.", layer_of="sites"
+    ),
+    Parameter(
+        "site_field",
+        Kind.COLUMN,
+        "Field that names the sites",
+        "For tables and plots.",
+        unset="name or id",
+        column_of="sites",
+        advanced=True,
+    ),
+    replace(SITE, label="Or one site"),
+)
+
 RATE = Parameter("rate", Kind.RASTER, "Rate λ", "Events a year in each cell, such as lambda.tif.", required=True)
 B_MAP = Parameter("b_map", Kind.RASTER, "Map of b", "Such as b_value.tif, on any grid.")
 B_VALUE = number(

@@ -26,6 +26,8 @@ def check_values(tool: Tool, given: Mapping[str, Any]) -> dict[str, Any]:
     values = {parameter.name: check_value(parameter, given.get(parameter.name)) for parameter in tool.parameters}
     if values.get("start") and values.get("end") and values["start"] >= values["end"]:
         raise InputError(f"--start {given['start']} is not before --end {given['end']}, which is exclusive.")
+    if values.get("min_size") and values.get("max_size") and values["min_size"] >= values["max_size"]:
+        raise InputError(f"--min-size {values['min_size']:g} is not below --max-size {values['max_size']:g}.")
     return values
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisgeo.arrays import Flags, Floats
+from seisgeo.errors import InputError
 
 MIN_SPAN = 7.9  # Three doublings.
 # Ours: the slopes of a range's two halves agree this well, and no point lies further than this from the line, in lg.
@@ -78,3 +79,12 @@ def _crookedness(x: Floats, y: Floats) -> tuple[float, float]:
     half = max(x.size // 2 + 1, 2)
     residuals = y - y.mean() - _slope(x, y) * (x - x.mean())
     return abs(_slope(x[:half], y[:half]) - _slope(x[-half:], y[-half:])), float(np.abs(residuals).max())
+
+
+def sizes_between(least: float, greatest: float) -> Floats:
+    """About two to a doubling, and at least five."""
+    if greatest <= least:
+        raise InputError(
+            f"The sizes would run from {least:.3g} down to {greatest:.3g}. Check --min-size and --max-size."
+        )
+    return np.geomspace(least, greatest, max(round(2 * math.log2(greatest / least)) + 1, 5))

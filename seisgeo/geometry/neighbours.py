@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from seisgeo.arrays import Floats, Integers, kernel
-from seisgeo.geometry.sphere import local_axes, unit_vectors, wrap_longitude
+from seisgeo.geometry.scan import Progress, scan
+from seisgeo.geometry.sphere import KM_PER_DEGREE, local_axes, unit_vectors, wrap_longitude
 
 _BANDS_PER_RADIUS = 3
 _BAND_STRIDE = 512.0  # More than 360, so that bands do not overlap in the keys.
@@ -30,7 +31,7 @@ def index_events(lon: Floats, lat: Floats, radius: float) -> Neighbours:
 
 
 @kernel
-def slices_near(index: Neighbours, lon: float, lat: float, arc: float) -> list[tuple[int, int]]:
+def _slices(index: Neighbours, lon: float, lat: float, arc: float) -> list[tuple[int, int]]:
     """Ranges of sorted events that together cover the circle of ``arc`` degrees."""
     arc += 1e-6
     reach = 180.0
@@ -64,7 +65,7 @@ def _rank(keys: Floats, key: float) -> int:
 def events_near(index: Neighbours, lon: float, lat: float, radius: float) -> tuple[Integers, Floats, Floats]:
     """Positions in ``index.order``, and x and y as ``sphere.project`` gives them, of events with x² + y² ≤ radius²."""
     chord = math.radians(radius)
-    slices = slices_near(index, lon, lat, math.degrees(2 * math.asin(min(chord / 2, 1.0))))
+    slices = _slices(index, lon, lat, math.degrees(2 * math.asin(min(chord / 2, 1.0))))
     room = 0
     for first, stop in slices:
         room += stop - first
@@ -82,3 +83,39 @@ def events_near(index: Neighbours, lon: float, lat: float, radius: float) -> tup
                 y[count] = (axes[1, 0] * px + axes[1, 1] * py + axes[1, 2] * pz) * scale
                 count += 1
     return found[:count], x[:count], y[:count]
+
+
+def sum_in_circles(
+    lon: Floats,
+    lat: Floats,
+    values: Floats,
+    node_lon: Floats,
+    node_lat: Floats,
+    radius_km: float,
+    *,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Floats:
+    """The sums of the events' ``values``, which are ``[event, quantity]``, within ``radius_km`` of each node."""
+    arc = radius_km / KM_PER_DEGREE
+    index, centres = index_events(lon, lat, arc), np.ascontiguousarray(unit_vectors(node_lon, node_lat).T)
+    own, sums = np.ascontiguousarray(values[index.order], float), np.zeros((node_lon.size, values.shape[1]))
+
+    def work(tile: slice) -> None:
+        _sum(index, own, node_lon[tile], node_lat[tile], centres[tile], arc, sums[tile])
+
+    scan(node_lon.size, work, threads=threads, progress=progress, tile=1024)
+    return sums
+
+
+@kernel
+def _sum(
+    index: Neighbours, values: Floats, lon: Floats, lat: Floats, centres: Floats, arc: float, sums: Floats
+) -> None:
+    least, (xs, ys, zs) = math.cos(math.radians(arc)), (index.vectors[0], index.vectors[1], index.vectors[2])
+    for node in range(lon.size):
+        for first, stop in _slices(index, lon[node], lat[node], arc):
+            for k in range(first, stop):
+                if xs[k] * centres[node, 0] + ys[k] * centres[node, 1] + zs[k] * centres[node, 2] >= least:
+                    for quantity in range(values.shape[1]):
+                        sums[node, quantity] += values[k, quantity]

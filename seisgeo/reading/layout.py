@@ -72,7 +72,7 @@ def _by_header(lines: list[str], options: ReadOptions) -> Layout | None:
     for number, line in enumerate(lines):
         for separator in _SEPARATORS:
             names = _header_cells(line, separator)
-            score = header_score(names, options) if count_numbers(names) < 3 <= len(names) else 0
+            score = header_score(names, options) if count_numbers(names) < 3 and len(names) > 1 else 0
             if score < 2:
                 continue
             below = [split_line(row, separator) for row in lines[number + 1 : number + 30] if not is_filler(row)]

@@ -15,7 +15,20 @@ from seisgeo.reading.vocabulary import fold
 
 _POLYGON = 3
 MAX_ZONES = 2000
-_NAME_FIELDS = ("name", "zone", "zonename", "platename", "название", "имя", "id", "code")
+_NAME_FIELDS = (
+    "name",
+    "zone",
+    "zonename",
+    "site",
+    "town",
+    "city",
+    "platename",
+    "название",
+    "имя",
+    "город",
+    "id",
+    "code",
+)
 
 
 @dataclass(frozen=True)
@@ -42,13 +55,20 @@ def read_zones(path: Path | str, layer: str | None = None, name_field: str | Non
     rows = np.flatnonzero(~shapely.is_empty(shapes))
     if rows.size > MAX_ZONES:
         raise InputError(f"{file} holds {rows.size:,} zones; the limit is {MAX_ZONES:,}. Select fewer.")
-    if name_field and name_field not in found.names:
-        raise InputError(f"{file} has no field {name_field!r} for --zone-field. It has: {', '.join(found.names)}.")
-    name_field = name_field or next((own for usual in _NAME_FIELDS for own in found.names if fold(own) == usual), None)
-    given = as_text(found.fields[name_field]).to_pylist() if name_field else [""] * shapes.size
-    names = [given[row] or f"zone {row + 1}" for row in rows]
-    fields = found.fields.select(found.names).take(rows) if found.names else None
+    fields = found.fields.select(found.names) if found.names else None
+    names = feature_names(file, fields, shapes.size, name_field, "zone")
+    names, fields = [names[row] for row in rows], None if fields is None else fields.take(rows)
     return Zones(names, [Region(shapes[row], found.crs) for row in rows], fields), warnings
+
+
+def feature_names(file: str, fields: Any, count: int, name_field: str | None, word: str) -> list[str]:
+    """From the field that was named, or a usual one; where that is empty, ``word`` and the feature's number."""
+    listed = [] if fields is None else fields.column_names
+    if name_field and name_field not in listed:
+        raise InputError(f"{file} has no field {name_field!r}. It has: {', '.join(listed) or 'none'}.")
+    name_field = name_field or next((own for usual in _NAME_FIELDS for own in listed if fold(own) == usual), None)
+    given = as_text(fields[name_field]).to_pylist() if name_field else [""] * count
+    return [name or (word and f"{word} {number}") for number, name in enumerate(given, 1)]
 
 
 def _polygons(file: str, found: Layer) -> tuple[Any, list[str]]:

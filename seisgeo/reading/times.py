@@ -84,6 +84,7 @@ def _dates_in_parts(table: Table, found: dict[str, int], options: ReadOptions) -
         return Stamps.unzoned(decimal_years(np.where(known, year, np.nan)))
     month, day = _part(table, found, "month", 0), _part(table, found, "day", 0)
     # A decimal year beside month and day can be rounded up over New Year's Eve.
+    year = np.where(known, year, np.nan)
     whole = np.floor(year)
     whole -= (month == 12) & (year - whole < 0.01) & (year[known] % 1 != 0).any()
     return dates_from_parts(whole, month, day)

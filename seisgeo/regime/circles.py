@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisgeo.arrays import Flags, Floats, Integers, kernel
+from seisgeo.arrays import Flags, Floats, Integers
 from seisgeo.catalog import Catalog
 from seisgeo.geometry import KM_PER_DEGREE, Grid
-from seisgeo.geometry.neighbours import Neighbours, index_events, slices_near
-from seisgeo.geometry.scan import Progress, scan
+from seisgeo.geometry.neighbours import sum_in_circles
+from seisgeo.geometry.scan import Progress
 from seisgeo.geometry.sphere import unit_vectors
 
 EMPTY_CIRCLE = 0.1  # The events that the paper counts in one.
@@ -35,34 +35,14 @@ def scan_circles(
     progress: Progress | None = None,
 ) -> Circles:
     """Count the events within ``radius_km`` of every cell's centre."""
-    arc, cells = radius_km / KM_PER_DEGREE, np.arange(grid.size)
-    index, (lon, lat) = index_events(catalog.lon, catalog.lat, arc), grid.centres(cells)
-    own = np.zeros(len(catalog)) if values is None else values[index.order].astype(float)
-    centres, sums = np.ascontiguousarray(unit_vectors(lon, lat).T), np.zeros((grid.size, 5))
-    scan(
-        grid.size,
-        lambda k: _sum(index, own, lon[k], lat[k], centres[k], arc, sums[k]),
-        threads=threads,
-        progress=progress,
-        tile=1024,
+    cells, ones = np.arange(grid.size), np.ones(len(catalog))
+    own = np.column_stack([ones, ones if values is None else values, *unit_vectors(catalog.lon, catalog.lat)])
+    sums = sum_in_circles(
+        catalog.lon, catalog.lat, own, *grid.centres(cells), radius_km, threads=threads, progress=progress
     )
     events, total, x, y, z = sums.T
     target = grid.locate(np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(z, np.hypot(x, y))))
     return Circles(grid, events, total, np.where(events > 0, target, cells))
-
-
-@kernel
-def _sum(
-    index: Neighbours, values: Floats, lon: Floats, lat: Floats, centres: Floats, arc: float, sums: Floats
-) -> None:
-    least, (xs, ys, zs) = math.cos(math.radians(arc)), (index.vectors[0], index.vectors[1], index.vectors[2])
-    for node in range(lon.size):
-        events = total = x = y = z = 0.0
-        for first, stop in slices_near(index, lon[node], lat[node], arc):
-            for k in range(first, stop):
-                if xs[k] * centres[node, 0] + ys[k] * centres[node, 1] + zs[k] * centres[node, 2] >= least:
-                    events, total, x, y, z = events + 1, total + values[k], x + xs[k], y + ys[k], z + zs[k]
-        sums[node, 0], sums[node, 1], sums[node, 2], sums[node, 3], sums[node, 4] = events, total, x, y, z
 
 
 def cell_share(cell: float, lat: Floats, radius_km: float, dimension: float) -> Floats:

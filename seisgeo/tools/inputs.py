@@ -196,6 +196,12 @@ def select_magnitudes(job: Job, catalog: Catalog, period: Period) -> Catalog:
     return selected
 
 
+def require_spread(catalog: Catalog) -> None:
+    """Refuse events that have no geometry to measure."""
+    if max(np.ptp(catalog.lon), np.ptp(catalog.lat)) < 1e-5:
+        raise InputError("All selected events lie at one place. Check the columns of longitude and latitude.")
+
+
 def warn_if_unsteady(job: Job, times: Times, period: Period) -> None:
     """Warn where rates would be diluted by years that the catalog hardly covers."""
     if shortfall := find_shortfall(times, period):

@@ -6,7 +6,15 @@ from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog, Period
 from seisgeo.errors import InputError
 from seisgeo.scaling import UsleFit, UsleMethod, choose_cell, choose_levels, choose_mag_edges, choose_window, fit_usle
 from seisgeo.scaling.usle import load_kernels
-from seisgeo.tools.inputs import day, load_area, load_catalog, select_magnitudes, select_period, warn_if_unsteady
+from seisgeo.tools.inputs import (
+    day,
+    load_area,
+    load_catalog,
+    require_spread,
+    select_magnitudes,
+    select_period,
+    warn_if_unsteady,
+)
 from seisgeo.tools.job import Job
 from seisgeo.tools.maps import Nodes, choose_nodes, write_map
 from seisgeo.tools.usle_checks import check_fit, check_method
@@ -24,11 +32,7 @@ def run(job: Job) -> None:
         catalog = load_catalog(job).catalog
 
     with job.step("compute", "Fitting the windows", until=0.8):
-        if job["mag_edges"] and job["min_mag"] is None:
-            job.choose("min_mag", job["mag_edges"][0], "the first of --mag-edges")
-        timely, period = select_period(job, catalog)
-        selected = select_magnitudes(job, timely, period)
-        method = _method(job, selected)
+        timely, selected, period, method = settle_method(job, catalog)
         cell = job["cell"] or job.choose("cell", choose_cell(method.window), "about an eighth of the window")
         nodes = choose_nodes(area, cell, selected, all_cells=job["all_cells"])
         warn_if_unsteady(job, selected.time, period)
@@ -50,6 +54,16 @@ def run(job: Job) -> None:
     with job.step("write", "Writing the maps", until=1):
         _write_maps(job, nodes, fit, method, period)
         _write_diagnostics(job, timely, selected, period, nodes, method, fit)
+
+
+def settle_method(job: Job, catalog: Catalog) -> tuple[Catalog, Catalog, Period, UsleMethod]:
+    """The events of the period, those of them from --min-mag up, the period, and the method with its defaults."""
+    if job["mag_edges"] and job["min_mag"] is None:
+        job.choose("min_mag", job["mag_edges"][0], "the first of --mag-edges")
+    timely, period = select_period(job, catalog)
+    selected = select_magnitudes(job, timely, period)
+    require_spread(selected)
+    return timely, selected, period, _method(job, selected)
 
 
 def _method(job: Job, catalog: Catalog) -> UsleMethod:

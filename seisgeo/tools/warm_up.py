@@ -11,6 +11,7 @@ _RUNS: tuple[tuple[str, dict[str, Any]], ...] = (
     ("decluster", {}),
     ("decluster", {"method": "gardner-knopoff"}),
     ("regime", {"method": "best"}),
+    ("dimensions", {}),
 )
 
 

@@ -11,8 +11,8 @@ from matplotlib.ticker import NullLocator
 from seisgeo.arrays import Floats
 from seisgeo.catalog import Catalog, Period
 from seisgeo.scaling import UsleFit, UsleMethod
-from seisgeo.writing.catalog_plots import draw_magnitudes, draw_rate
-from seisgeo.writing.figures import ACCENT, INK, degrees, new_figure, save_figure
+from seisgeo.writing.catalog_plots import as_years, draw_magnitudes, draw_rate
+from seisgeo.writing.figures import ACCENT, INK, degrees, literal, new_figure, panels, save_figure
 
 
 def draw_window(axes: Axes, fit: UsleFit, node: int, method: UsleMethod, years: float) -> None:
@@ -61,4 +61,37 @@ def write_usle_diagnostics(
         axes.stairs(*np.histogram(known, 40), fill=True, color=INK)
         axes.axvline(np.median(known), color=ACCENT)
         axes.set(xlabel=name, ylabel="Cells", title=f"{name}: median {np.median(known):.2f}")
+    save_figure(figure, path)
+
+
+def write_site_fits(path: Path, names: Sequence[str], fit: UsleFit, method: UsleMethod, years: float) -> None:
+    """N_ji at the first 24 sites that have a fit."""
+    shown = np.flatnonzero(fit.estimated)[:24].tolist()
+    figure, panes = panels(len(shown), size=(4.8, 4))
+    for axes, site in zip(panes, shown, strict=True):
+        draw_window(axes, fit, site, method, years)
+        axes.set_title(
+            f"{literal(names[site][:20])}: A {fit.a[site]:.2f}, B {fit.b[site]:.2f}, C {fit.c[site]:.2f}", fontsize=10
+        )
+    save_figure(figure, path)
+
+
+def write_site_histories(path: Path, names: Sequence[str], spans: Sequence[Period], history: Floats) -> None:
+    """A, B and C of the first eight sites through time, and against each other.
+
+    ``history`` is ``[span, figure, site]``.
+    """
+    figure, panes = panels(6)
+    years = as_years(np.array([span.end for span in spans]))
+    for number, site in enumerate(np.flatnonzero(np.isfinite(history[:, 0]).any(axis=0))[:8].tolist()):
+        own, colour = history[:, :, site].T, colormaps["tab10"](number)
+        for k, (first, second) in enumerate(((0, 1), (0, 2), (1, 2))):
+            panes[k].errorbar(
+                years, own[k], own[k + 3], color=colour, elinewidth=0.5, label=" " + literal(names[site][:24])
+            )
+            panes[k].set(xlabel="End of the span", ylabel="ABC"[k])
+            panes[k].locator_params(axis="x", nbins=5)
+            panes[k + 3].plot(own[first], own[second], ".-", color=colour, linewidth=0.6)
+            panes[k + 3].set(xlabel="ABC"[first], ylabel="ABC"[second])
+    panes[0].legend(fontsize=7, frameon=False)
     save_figure(figure, path)

@@ -55,6 +55,21 @@ def test_the_regime_tools_chain(qgis, tmp_path):
     assert tested["RESULT_EVENTS"] == pytest.approx(tested["RESULT_EXPECTED_EVENTS"], rel=0.2)
 
 
+@pytest.mark.parametrize("tool", ["dimensions", "failure_cycle", "usle_sites", "control_parameter", "waiting_times"])
+def test_a_tool_needs_only_its_catalog(qgis, plane_csv, tmp_path, tool):
+    assert qgis.run(tool, INPUT=plane_csv, OUTPUT=tmp_path)["RESULT_EVENTS"] > 500
+
+
+def test_the_other_fractal_tools(qgis, data, plane_csv, tmp_path):
+    faults = data / "faults" / "PB2002_boundaries.geojson"
+    assert qgis.run("fault_dimension", INPUT=faults, OUTPUT=tmp_path)["RESULT_DIMENSION"] == pytest.approx(1, abs=0.1)
+    assert (
+        qgis.run("multifractal", INPUT=plane_csv, CENTRE="140,35", SIDE=900, OUTPUT=tmp_path)["RESULT_OMEGA"].count(",")
+        == 3
+    )
+    assert qgis.run("coupled_cascade", OUTPUT=tmp_path)["RESULT_OMEGA"].startswith(("1.5", "1.49"))
+
+
 def test_an_extent_crosses_the_antimeridian(qgis, tmp_path):
     source = write_csv(tmp_path / "a.csv", known_catalog("plane", 5000, np.random.default_rng(0), centre=(180, 0)))
     results = qgis.run("usle", INPUT=source, EXTENT="178,-179,-1,1 [EPSG:4326]", CELL=1, ESTIMATOR=1, OUTPUT=tmp_path)

@@ -29,7 +29,7 @@ def parameter_definition(name: str, parameter: Parameter) -> Any:
     """The definition that gives a parameter its usual widget."""
     kind, default = parameter.kind, parameter.default
     label = f"{parameter.label} ({parameter.unit})" if parameter.unit else parameter.label
-    optional = not (parameter.positional or parameter.required) and default is None
+    optional = not parameter.needed and default is None
     if parameter.many and name != "INPUT":
         return core.QgsProcessingParameterMultipleLayers(name, label, _SOURCES[kind], optional=optional)
     if kind in _SOURCES:

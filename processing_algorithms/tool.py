@@ -82,7 +82,7 @@ class ToolAlgorithm(Algorithm):
     def _options(self, parameters: dict[str, Any], context: Any) -> list[str]:
         words = []
         for name, own in definitions.shown(self.tool).items():
-            if (own.positional or own.required) and not _listed(parameters.get(name), context):
+            if own.needed and not _listed(parameters.get(name), context):
                 raise QgsProcessingException(f"{name} is missing. {own.help}")
             try:
                 words += [] if own.is_file else option(self.parameterDefinition(name), own, parameters, context)

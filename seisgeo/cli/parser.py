@@ -81,7 +81,12 @@ def _add_tool(choices: Any, tool: Tool) -> argparse.ArgumentParser:
 def _add_parameter(group: Any, parameter: Parameter) -> None:
     help = parameter.description.replace("%", "%%")
     if parameter.positional:
-        group.add_argument(parameter.name, metavar=parameter.flag, nargs="+" if parameter.many else None, help=help)
+        group.add_argument(
+            parameter.name,
+            metavar=parameter.flag,
+            nargs=("+" if parameter.needed else "*") if parameter.many else None,
+            help=help,
+        )
     elif parameter.kind is Kind.FLAG:
         group.add_argument(parameter.flag, action="store_true", help=help)
     else:

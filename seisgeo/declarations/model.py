@@ -44,7 +44,7 @@ class Parameter:
     minimum: float | None = None
     maximum: float | None = None
     choices: tuple[str, ...] = ()
-    positional: bool = False  # A required input.
+    positional: bool = False  # An input, which is required unless ``unset`` says otherwise.
     required: bool = False  # An option that must be given.
     many: bool = False
     advanced: bool = False
@@ -56,6 +56,11 @@ class Parameter:
     def flag(self) -> str:
         """Its spelling on the command line."""
         return self.name.upper() if self.positional else "--" + self.name.replace("_", "-")
+
+    @property
+    def needed(self) -> bool:
+        """Whether a run is refused without it."""
+        return self.required or (self.positional and not self.unset)
 
     @property
     def is_file(self) -> bool:

@@ -125,6 +125,12 @@ USLE = Tool(
     ),
 )
 
+METHOD = tuple(
+    own
+    for own in USLE.parameters
+    if own.name in ("window", "estimator", "levels", "rotations", "mag_edges", "level_ratio")
+)
+
 DEMO = Tool(
     name="demo",
     title="Example: Japan",

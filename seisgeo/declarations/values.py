@@ -34,7 +34,7 @@ def check_values(tool: Tool, given: Mapping[str, Any]) -> dict[str, Any]:
 def check_value(parameter: Parameter, value: Any) -> Any:
     """One parameter's value, or its default."""
     if value is None or (isinstance(value, (str, list, tuple)) and not value):
-        if parameter.positional or parameter.required:
+        if parameter.needed:
             raise InputError(f"{parameter.flag} is missing. {parameter.help}")
         return parameter.default
     if parameter.is_file:
@@ -91,6 +91,7 @@ def _flag(parameter: Parameter, value: Any) -> bool:
 def _choice(parameter: Parameter, value: Any) -> str:
     word = str(value).lower().replace("_", "-")
     word = word if word in parameter.choices else word.replace("center", "centre").replace("neighbor", "neighbour")
+    word = next((own for own in parameter.choices if own.replace("-", "") == re.sub(r"[-\s]", "", word)), word)
     if word not in parameter.choices:
         raise InputError(f"{parameter.flag} is {value!r}; choose {' or '.join(parameter.choices)}.")
     return word

@@ -67,7 +67,7 @@ def box_dimension(
 
 
 def _usual_range(sizes: Floats, lg: Floats, boxes: Floats, least: float, *, open_top: bool) -> Flags | None:
-    """Few boxes feel the outline and lower the slope, so they are used only where the lines' detail leaves no choice."""
+    """Few boxes feel the outline and lower the slope, so they are used only where there is no choice."""
     ample = straight_range(sizes, lg, (boxes >= 200) & (sizes >= least))
     if open_top and ample is not None and ample.sum() >= 9 and fit_slope(sizes, lg, ample).straight:
         return ample

@@ -32,7 +32,7 @@ def choose_mag_edges(catalog: Catalog, min_mag: float) -> Sequence[float]:
 
 
 def choose_window(catalog: Catalog) -> float:
-    """The smallest side, from 0.5° to 16° by doubling, at which the median window of a map holds 300 events.
+    """The smallest side, from 0.5° to 16° by doubling, at which the median window holds 300 events (150 at 8°).
 
     The median is over active cells and not over events, or one aftershock sequence would decide it. Below 8°, four
     windows in five must also hold enough for a fit. The window stays large enough for three levels above the rounding
@@ -42,7 +42,11 @@ def choose_window(catalog: Catalog) -> float:
     for window in _WINDOWS[:-1]:
         sparse, median = np.percentile(_events_in_windows(catalog, window), [20, 50])
         covered = window >= _PAPERS_WINDOW or sparse >= min(MIN_EVENTS, len(catalog) / 2)
-        if window >= smallest and covered and median >= min(_WANTED_EVENTS, 0.8 * len(catalog)):
+        if (
+            window >= smallest
+            and covered
+            and median >= min(_WANTED_EVENTS / (1 + (window >= _PAPERS_WINDOW)), 0.8 * len(catalog))
+        ):
             return window
     return _WINDOWS[-1]
 

@@ -16,6 +16,7 @@ from seisgeo.tools.inputs import (
     require_spread,
     select_magnitudes,
     select_period,
+    typical,
     warn_if_unsteady,
 )
 from seisgeo.tools.job import Job
@@ -37,8 +38,10 @@ def run(job: Job) -> None:
         timely, period = select_period(job, whole)
         catalog = select_magnitudes(job, timely, period)
         require_spread(catalog)
-        warn_if_unsteady(job, catalog.time, period)
-        radius = job["radius"] or job.choose("radius", _radius(catalog), "most circles then hold enough events")
+        warn_if_unsteady(job, typical(job, catalog).time, period)
+        radius = job["radius"] or job.choose(
+            "radius", _radius(typical(job, catalog)), "most circles then hold enough events"
+        )
         r2 = job["max_size"] or job.choose(
             "max_size", max(0.6 * radius, 2 * (job["min_size"] or 0)), "0.6 of the radius"
         )

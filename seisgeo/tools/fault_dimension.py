@@ -18,7 +18,7 @@ from seisgeo.reading.layers import Layer, read_shapes
 from seisgeo.reading.regions import feature_names
 from seisgeo.tools.inputs import Area, load_area, register_input
 from seisgeo.tools.job import Job
-from seisgeo.tools.maps import MAX_NODES, Nodes, write_map
+from seisgeo.tools.maps import Nodes, nodes_among, write_map
 from seisgeo.tools.rates import load_raster
 from seisgeo.tools.zones import Row, as_columns, beside, for_each_zone, load_zones, write_zones
 from seisgeo.writing.colours import Scale
@@ -184,17 +184,12 @@ def _window(traces: Traces) -> float:
 def _nodes(job: Job, area: Area, traces: Traces, window: float) -> Nodes:
     cell = job["cell"] or job.choose("cell", round_size(window / 8 / KM_PER_DEGREE), "about an eighth of the window")
     grid = Grid.over(area.box, cell) if area.box else Grid.over(_extent(traces), cell, closed=True)
-    if job["all_cells"] and grid.size > MAX_NODES:
-        raise InputError(
-            f"Cells of {cell:g}° make {grid.size:,} to estimate; the limit is {MAX_NODES:,}. Give a larger --cell."
-        )
     fine = traces.split(
         max(min(math.ceil(4 * traces.km.max() / (cell * KM_PER_DEGREE)), _MAX_SPLIT_PIECES // len(traces)), 1)
     )
-    cells = np.arange(grid.size) if job["all_cells"] else np.unique(grid.locate(fine.lon.ravel(), fine.lat.ravel()))
-    cells = cells[cells >= 0]
-    cells = cells[area.region.contains(*grid.centres(cells))] if area.region else cells
-    return Nodes(grid, cells, *grid.centres(cells))
+    return nodes_among(
+        area, grid, None if job["all_cells"] else np.unique(grid.locate(fine.lon.ravel(), fine.lat.ravel()))
+    )
 
 
 def _write_features(job: Job, layer: Layer, traces: Traces, chosen: Any, lengths: Floats, each: Floats) -> None:

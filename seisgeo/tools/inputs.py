@@ -67,9 +67,18 @@ def load_area(job: Job) -> Area:
         register_input(job, "region")
         job.warn(*warnings)
     area = Area(region, extent)
-    if job.values.get("cell") and (box := area.box):
-        Grid.over(box, job["cell"])
+    job.box = area.box
+    if job.values.get("cell") and job.box:
+        Grid.over(job.box, job["cell"])
     return area
+
+
+def typical(job: Job, catalog: Catalog) -> Catalog:
+    """The events that defaults are derived from: all of them, but of a worldwide catalog those round the map."""
+    if job.box is None or not len(catalog):
+        return catalog
+    own, near = Extent.around(catalog.lon, catalog.lat), job.box.widened(200).contains(catalog.lon, catalog.lat)
+    return catalog[near] if own.east - own.west > 180 and 300 <= near.sum() < near.size / 2 else catalog
 
 
 def load_catalog(job: Job, *, strict: bool = True, keep_fields: bool = False) -> Reading:
@@ -177,13 +186,15 @@ def without_placeholders(job: Job, catalog: Catalog) -> Catalog:
 def select_magnitudes(job: Job, catalog: Catalog, period: Period) -> Catalog:
     """The events from ``--min-mag`` up, which is chosen if it was not given."""
     catalog = without_placeholders(job, catalog)
+    local = typical(job, catalog)
+    plain = mc_by_curvature(local.magnitude)
     if job["min_mag"] is None:
-        chosen, plain = choose_min_mag(catalog, period), mc_by_curvature(catalog.magnitude)
+        chosen = choose_min_mag(local, period)
         reason = "the catalog looks complete from there"
         if chosen > plain + 0.25:
             reason += f" through the period; its best years, which --start and --end can pick, allow about {plain:g}"
         job.choose("min_mag", chosen, reason)
-    elif job["min_mag"] < (plain := mc_by_curvature(catalog.magnitude)) - 0.25:
+    elif job["min_mag"] < plain - 0.25:
         job.warn(
             f"The catalog looks incomplete below M {plain:g}, but --min-mag is {job['min_mag']:g}. Where small events "
             "are missing, rates and slopes come out too low."

@@ -39,6 +39,7 @@ class Job:
         self.inputs: list[dict[str, Any]] = []
         self.results: dict[str, Any] = {}
         self.details: dict[str, Any] = {}
+        self.box: Any = None  # The Extent of the map, if one was asked for.
         self._listener = listener
         self._chosen: list[str] = []
         self._warnings: list[str] = []

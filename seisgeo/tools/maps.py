@@ -1,7 +1,7 @@
 """Choosing a map's cells and writing its files, the same way in every map tool."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,19 +40,33 @@ def cell_for(job: Job, area: Area, catalog: Catalog, across: int = 100) -> float
 def choose_nodes(area: Area, cell: float, catalog: Catalog, *, all_cells: bool, required: bool = True) -> Nodes:
     """The area's cells that hold an event, or all of them."""
     grid = area.grid(cell, catalog)
-    if all_cells and grid.size > MAX_NODES:
+    nodes = nodes_among(area, grid, None if all_cells else np.unique(grid.locate(catalog.lon, catalog.lat)))
+    if required and not nodes.cells.size:
+        raise _nothing_to_map(area, grid, catalog)
+    return nodes
+
+
+def all_nodes(area: Area, cell: float) -> Nodes:
+    """Every cell of an area that has a box."""
+    assert area.box is not None
+    nodes = nodes_among(area, Grid.over(area.box, cell), None)
+    if not nodes.cells.size:
+        raise InputError(f"--region holds the centre of no cell of {cell:g}° within the extent. Give a smaller --cell.")
+    return nodes
+
+
+def nodes_among(area: Area, grid: Grid, cells: Integers | None) -> Nodes:
+    """Those of the rising ``cells``, or of all, that lie in the area; -1 is ignored."""
+    if cells is None and grid.size > MAX_NODES:
         raise InputError(
-            f"Cells of {cell:g}° make {grid.size:,} to estimate; the limit is {MAX_NODES:,}. "
+            f"Cells of {grid.cell:g}° make {grid.size:,} to estimate; the limit is {MAX_NODES:,}. "
             "Give a larger --cell or a smaller --extent."
         )
-    cells = np.arange(grid.size) if all_cells else np.unique(grid.locate(catalog.lon, catalog.lat))
-    cells = cells[cells >= 0]
+    cells = np.arange(grid.size) if cells is None else cells[cells >= 0]
     lon, lat = grid.centres(cells)
     inside = area.region.contains(lon, lat) if area.region else np.ones(cells.size, bool)
     if area.extent:
-        inside &= area.extent.overlaps(lon, cell)
-    if required and not inside.any():
-        raise _nothing_to_map(area, grid, catalog)
+        inside &= area.extent.overlaps(lon, grid.cell)
     return Nodes(grid, cells[inside], lon[inside], lat[inside])
 
 
@@ -68,10 +82,18 @@ def _nothing_to_map(area: Area, grid: Grid, catalog: Catalog) -> InputError:
 
 
 def write_map(
-    job: Job, name: str, nodes: Nodes, values: Floats, scale: Scale, note: str, tags: Mapping[str, str] | None = None
+    job: Job,
+    name: str,
+    nodes: Nodes,
+    values: Floats,
+    scale: Scale,
+    note: str,
+    tags: Mapping[str, str] | None = None,
+    unit: str = "",
 ) -> None:
     """A declared raster with its style and preview."""
     output = job.tool.output(name)
+    output = replace(output, unit=unit or output.unit)
     raster = np.full((nodes.grid.rows, nodes.grid.columns), np.nan, np.float32)
     raster.flat[nodes.cells] = values
     path = job.folder / output.file

@@ -17,7 +17,16 @@ from seisgeo.geometry.grid import round_size
 from seisgeo.recurrence import estimate_b_bender
 from seisgeo.recurrence.b_value import rounding_of
 from seisgeo.regime.circles import scan_circles
-from seisgeo.tools.inputs import Area, day, load_area, load_catalog, select_magnitudes, select_period, warn_if_unsteady
+from seisgeo.tools.inputs import (
+    Area,
+    day,
+    load_area,
+    load_catalog,
+    select_magnitudes,
+    select_period,
+    typical,
+    warn_if_unsteady,
+)
 from seisgeo.tools.job import Job
 from seisgeo.tools.maps import Nodes, choose_nodes, write_map
 from seisgeo.writing.colours import Scale
@@ -58,7 +67,7 @@ def run(job: Job) -> None:
                 f"{beyond.mean():.0%} of the map lies beyond the catalog's events. If the catalog ends there, its low "
                 "rates mean nothing."
             )
-        warn_if_unsteady(job, catalog.time, period)
+        warn_if_unsteady(job, typical(job, catalog).time, period)
         _warn_if_clustered(job, catalog[nodes.grid.extent.widened(job["radius"]).contains(catalog.lon, catalog.lat)])
         due, events = _due(job, catalog, nodes)
         rate = _rescaled(job, due, len(inside)) / period.years
@@ -158,8 +167,9 @@ def _due(job: Job, catalog: Catalog, nodes: Nodes) -> tuple[Floats, Floats]:
         )
         return due, scan_circles(catalog, grid, job["radius"], threads=threads).events[cells]
     if job["fractal_dimension"] is None:
+        local = typical(job, catalog)
         try:
-            pairs = correlation_dimension(catalog.lon, catalog.lat, threads=threads)
+            pairs = correlation_dimension(local.lon, local.lat, threads=threads)
         except InputError as error:
             raise InputError(f"{error} Give --fractal-dimension, or --method adaptive.") from None
         reason = f"the pair count from {pairs.min_size:.2g} to {pairs.max_size:.3g} km"
@@ -216,6 +226,8 @@ def _write_maps(
         "mc_threshold": f"{threshold:g}",
         "b_regional": f"{job.results['b_regional']:.4f}",
         "years": f"{period.years:.4f}",
+        "start": day(period.start),
+        "end": day(period.end),
     }
     maps = {
         "lambda": (rate, Scale.fitting(rate, "inferno_r", logarithmic=True, spared=0.1)),

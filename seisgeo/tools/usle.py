@@ -13,6 +13,7 @@ from seisgeo.tools.inputs import (
     require_spread,
     select_magnitudes,
     select_period,
+    typical,
     warn_if_unsteady,
 )
 from seisgeo.tools.job import Job
@@ -35,7 +36,7 @@ def run(job: Job) -> None:
         timely, selected, period, method = settle_method(job, catalog)
         cell = job["cell"] or job.choose("cell", choose_cell(method.window), "about an eighth of the window")
         nodes = choose_nodes(area, cell, selected, all_cells=job["all_cells"])
-        warn_if_unsteady(job, selected.time, period)
+        warn_if_unsteady(job, typical(job, selected).time, period)
         check_method(job, selected, method)
         fit = fit_usle(
             selected,
@@ -78,9 +79,11 @@ def _method(job: Job, catalog: Catalog) -> UsleMethod:
             )
         job.choose("mag_edges", [min_mag, *above], "the given edges, cut at --min-mag")
     if job["window"] is None:
-        job.choose("window", choose_window(catalog), "the smallest at which most windows hold enough events")
+        job.choose(
+            "window", choose_window(typical(job, catalog)), "the smallest at which most windows hold enough events"
+        )
     if job["levels"] is None:
-        levels = choose_levels(catalog, job["window"])
+        levels = choose_levels(typical(job, catalog), job["window"])
         job.choose("levels", levels, f"the finest cell is then {job['window'] / 2 ** (levels - 1):g}°")
     names = ("mag_edges", "window", "levels", "rotations", "estimator", "seed", "level_ratio")
     return UsleMethod(**{name: job[name] for name in names})

@@ -12,6 +12,7 @@ _RUNS: tuple[tuple[str, dict[str, Any]], ...] = (
     ("decluster", {"method": "gardner-knopoff"}),
     ("regime", {"method": "best"}),
     ("dimensions", {}),
+    ("tail", {}),
 )
 
 

@@ -8,7 +8,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from seisgeo.arrays import Singles
 from seisgeo.geometry import Grid
-from seisgeo.writing.colours import Scale
+from seisgeo.writing.colours import NUMERALS, Scale
 from seisgeo.writing.figures import DPI, degrees, literal, new_figure, save_figure
 
 _MAX_INCHES = (9.0, 6.0)
@@ -34,7 +34,7 @@ def write_preview(path: Path, grid: Grid, values: Singles, scale: Scale, *, titl
     image = axes.imshow(
         np.maximum(shown, scale.low / 2) if scale.logarithmic else shown,
         extent=(box.west, east, south, box.north),
-        cmap=scale.ramp,
+        cmap=scale.colours,
         norm=scale.norm,
         aspect="auto",
         interpolation="nearest",
@@ -45,7 +45,9 @@ def write_preview(path: Path, grid: Grid, values: Singles, scale: Scale, *, titl
         axis.set_major_formatter(FuncFormatter(lambda value, _, letters=letters: degrees(value, *letters)))
     axes.grid(color="white", linewidth=0.6)
     axes.set_axisbelow(True)
-    figure.colorbar(image, cax=bar, extend="both", label=unit)
+    legend = figure.colorbar(image, cax=bar, extend="neither" if scale.classes else "both", label=unit)
+    if scale.classes:
+        legend.set_ticks(range(1, len(NUMERALS) + 1), labels=NUMERALS)
     figure.text(_LEFT / whole[0], 1 - 0.35 / whole[1], title, fontsize=13)
     figure.text(_LEFT / whole[0], 0.12 / whole[1], literal(f"{note} Grey: no estimate."), fontsize=8, color="#555555")
     save_figure(figure, path)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
-from seisgeo.writing.colours import Scale
+from seisgeo.writing.colours import NUMERALS, Scale
 
 _OPACITY = "0.85"  # Lets a tectonic map show through.
 
@@ -23,20 +23,24 @@ def write_raster_style(path: Path, scale: Scale, unit: str) -> None:
     shader = SubElement(
         SubElement(renderer, "rastershader"),
         "colorrampshader",
-        colorRampType="INTERPOLATED",
+        colorRampType="DISCRETE" if scale.classes else "INTERPOLATED",
         classificationMode="1",
         clip="0",
         minimumValue=repr(scale.low),
         maximumValue=repr(scale.high),
     )
-    suffix = "" if unit == "dimensionless" else f" {unit}"
-    for value, colour in scale.stops():
+    suffix = "" if unit in ("dimensionless", "1 = yes") else f" {unit}"
+    for degree, colour in enumerate(scale.classes):
+        SubElement(
+            shader, "item", value=f"{degree + 1.49999}", color=colour, alpha="255", label=NUMERALS[degree] + suffix
+        )
+    for value, colour in [] if scale.classes else scale.stops():
         label = f"{float(f'{value:.{2 if scale.logarithmic else 4}g}') + 0:g}{suffix}"
         SubElement(shader, "item", value=f"{value:.9g}", color=colour, alpha="255", label=label)
     SubElement(
         shader,
         "rampLegendSettings",
-        useContinuousLegend="0" if scale.logarithmic else "1",
+        useContinuousLegend="0" if scale.logarithmic or scale.classes else "1",
         orientation="2",
         direction="0",
         minimumLabel=f"≤ {scale.low:g}",

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import raster, write_csv
+from support import raster, write_csv, write_raster
 
 from seisgeo.declarations import TOOLS
 from seisgeo.synthetic import known_catalog
@@ -68,6 +68,18 @@ def test_the_other_fractal_tools(qgis, data, plane_csv, tmp_path):
         == 3
     )
     assert qgis.run("coupled_cascade", OUTPUT=tmp_path)["RESULT_OMEGA"].startswith(("1.5", "1.49"))
+
+
+def test_the_tail_and_hazard_tools_chain(qgis, plane_csv, tmp_path):
+    assert qgis.run("tail", INPUT=plane_csv, OUTPUT=tmp_path)["RESULT_XI"] == pytest.approx(0, abs=0.15)
+    assert qgis.run("cascade", OUTPUT=tmp_path)["RESULT_BETA"] == pytest.approx(2 / 3, abs=0.02)
+    law = qgis.run("usle", INPUT=plane_csv, END="2020-01-01", OUTPUT=tmp_path / "law")
+    maps = qgis.run("hazard", INPUT=plane_csv, USLE=law["OUTPUT"], OUTPUT=tmp_path / "a")
+    rate = write_raster(tmp_path / "rate.tif", np.full((20, 20), 0.014), 139, 36, 0.1, mc=4)
+    other = qgis.run("psha", RATE=rate, B_VALUE=1, SITE="140,35", OUTPUT=tmp_path / "b")
+    checked = qgis.run("check_hazard", INPUT=plane_csv, MAP=maps["PGA"], OTHER=other["PGA"], OUTPUT=tmp_path / "c")
+    assert checked["RESULT_MISSES"] < checked["RESULT_EVENTS"]
+    assert np.isfinite(raster(checked["DIFFERENCE"])).any()
 
 
 def test_an_extent_crosses_the_antimeridian(qgis, tmp_path):

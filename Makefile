@@ -2,14 +2,18 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find seisgeo -name '*.py')
 
-.PHONY: demo test lint plugin reference peers clean
+.PHONY: demo test test-other-qgis lint plugin reference peers clean
 
 demo: .venv/core .venv/kernels
-	$(BIN)/seisgeo demo --out seisgeo-demo
+	$(BIN)/seisgeo zoning --config seisgeo/example/japan.toml --out seisgeo-demo
+	@echo "Open seisgeo-demo/report.html"
 
 test: .venv/dev
 	sh scripts/install_qgis.sh
 	$(BIN)/pytest -n 2 --dist loadgroup
+
+test-other-qgis:
+	sh scripts/test_other_qgis.sh
 
 # The plugin's relative imports resolve only in the layout of its zip.
 lint: .venv/dev plugin

@@ -1,12 +1,30 @@
-"""Cut the bundled example from a global ComCat file: python scripts/cut_example.py COMCAT.csv.gz"""
+"""Cut the bundled example from global files: python scripts/cut_example.py COMCAT.csv.gz GEM.geojson.gz"""
 
 import gzip
+import json
 import sys
 
 import numpy as np
 
 from seisgeo.reading import read_catalog
 from seisgeo.tools.demo import EXAMPLE
+
+
+def cut_faults(source: str) -> None:
+    """Keep the traces that start in the same box, with their names and kinds."""
+    with gzip.open(source) as file:
+        features = json.load(file)["features"]
+    kept = [
+        {
+            "type": "Feature",
+            "properties": {key: own["properties"].get(key) for key in ("name", "slip_type")},
+            "geometry": own["geometry"],
+        }
+        for own in features
+        if 120 <= own["geometry"]["coordinates"][0][0] <= 157 and 22 <= own["geometry"]["coordinates"][0][1] <= 54
+    ]
+    text = json.dumps({"type": "FeatureCollection", "features": kept}, separators=(",", ":"))
+    EXAMPLE.with_name("faults.geojson.gz").write_bytes(gzip.compress(text.encode(), mtime=0))
 
 
 def main(source: str) -> None:
@@ -27,3 +45,4 @@ def main(source: str) -> None:
 
 if __name__ == "__main__":
     main(sys.argv[1])
+    cut_faults(sys.argv[2])

@@ -94,6 +94,11 @@ class Period:
         return float((self.end - self.start) / YEAR)
 
     @classmethod
+    def between(cls, start: str, end: str) -> "Period":
+        """From ISO dates."""
+        return cls(np.datetime64(start, "us"), np.datetime64(end, "us"))
+
+    @classmethod
     def of(cls, catalog: Catalog, start: str | None = None, end: str | None = None) -> "Period":
         """From ``start`` to ``end``; the catalog's first or last event stands in for a missing one."""
         return cls(

@@ -5,22 +5,14 @@ import sys
 from typing import Any
 
 from seisgeo import __version__
-from seisgeo.declarations import Tool
+from seisgeo.declarations import Tool, in_words
 from seisgeo.tools import Listener
 
 
 def describe(tool: Tool, summary: dict[str, Any]) -> list[str]:
     """The results in words."""
     values = summary["results"]
-    return [f"{result.label}: {_shown(values[result.name])}" for result in tool.results if result.name in values]
-
-
-def _shown(value: Any) -> str:
-    if isinstance(value, list):
-        return ", ".join(map(_shown, value))
-    if isinstance(value, float):
-        return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.4g}" if abs(value) >= 10 else f"{value:.3g}"
-    return f"{value:,}" if isinstance(value, int) else "none" if value is None else str(value)
+    return [f"{result.label}: {in_words(values[result.name])}" for result in tool.results if result.name in values]
 
 
 class PlainReporter(Listener):

@@ -28,6 +28,7 @@ FAULT_DIMENSION = Tool(
     help="Counts are exact, and averaged over turned and shifted grids. Traces have dimension 1 below their spacing "
     "and "
     "approach 2 above it, so look at the local slopes in dimension.png, and quote the range with the number.",
+    caution="D0 is 1 for a lone trace and 2 for a dense mesh. It depends on how fully the faults were mapped.",
     parameters=(
         Parameter(
             "lines",
@@ -59,7 +60,14 @@ FAULT_DIMENSION = Tool(
         shared.THREADS,
     ),
     outputs=(
-        Output("D0.tif", "D0: box dimension of faults", "In a moving window.", "dimensionless", primary=True),
+        Output(
+            "D0.tif",
+            "D0: box dimension of faults",
+            "In a moving window.",
+            "dimensionless",
+            doubt="error above 0.1",
+            primary=True,
+        ),
         Output("D0_error.tif", "Error of D0", "Half the change of slope within the range.", "dimensionless"),
         Output(
             "faults.gpkg",
@@ -141,6 +149,8 @@ FAILURE_CYCLE = Tool(
     help="τ0 is the mean time between events of the reference magnitude in a volume of their own source's size. It "
     "extrapolates far in magnitude, so mind tau0_error.tif: an error of 0.5 is a factor of three. Where q is 0, the "
     "cycle is as long at every scale.",
+    caution="τ0 is the mean time between events of the reference magnitude in a volume of their own size; it "
+    "extrapolates far in magnitude. Where q is 0, the cycle is as long at every scale.",
     parameters=(
         shared.CATALOG,
         *shared.MAP_SELECTION,
@@ -160,8 +170,22 @@ FAILURE_CYCLE = Tool(
         *shared.READING,
     ),
     outputs=(
-        Output("tau0.tif", "τ0: failure cycle", "For the reference magnitude.", "years", primary=True),
-        Output("q.tif", "q = α·b − d", "How the cycle grows with size.", "dimensionless", primary=True),
+        Output(
+            "tau0.tif",
+            "τ0: failure cycle",
+            "For the reference magnitude.",
+            "years",
+            doubt="error above a factor of 3",
+            primary=True,
+        ),
+        Output(
+            "q.tif",
+            "q = α·b − d",
+            "How the cycle grows with size.",
+            "dimensionless",
+            doubt="zero within two errors",
+            primary=True,
+        ),
         Output("d.tif", "d: fractal dimension", "By censored likelihood.", "dimensionless"),
         Output("b_value.tif", "b-value", "By Aki and Utsu.", "per magnitude unit"),
         Output("tau0_error.tif", "Error of lg τ0", "One standard error.", "lg units"),

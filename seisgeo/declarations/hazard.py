@@ -75,6 +75,8 @@ HAZARD = Tool(
     help="The probability belongs to each cell's magnitude, not to the shaking; for that, use psha. Maps for 10, 5 "
     "and 1% "
     f"in 50 years are always written too. Sources beyond the region count. {_RESEARCH}",
+    caution="The probability belongs to each active cell's largest magnitude, not to the shaking. Shaking is the "
+    "strongest that any cell's magnitude gives.",
     parameters=(
         shared.CATALOG,
         Parameter(
@@ -122,7 +124,14 @@ HAZARD = Tool(
     ),
     outputs=(
         *_zoning_set(
-            Output("mmax.tif", "Expected largest magnitude", "In each active cell.", "magnitude", primary=True)
+            Output(
+                "mmax.tif",
+                "Expected largest magnitude",
+                "In each active cell.",
+                "magnitude",
+                doubt="no estimate; the largest observed magnitude",
+                primary=True,
+            )
         ),
         *_zoning_set(
             Output("pga.tif", "PGA of the expected magnitudes", "The largest that any source gives.", "g", primary=True)
@@ -156,6 +165,8 @@ PSHA = Tool(
     help="Every cell of the rate is a source, so map the rate on a wider area than the hazard. Maps for 10, 5 and 1% "
     "in "
     f"50 years are always written too. {_RESEARCH}",
+    caution="The probability belongs to the shaking: Cornell's integral over all sources and the scatter of ground "
+    "motion.",
     parameters=(
         shared.RATE,
         shared.B_MAP,

@@ -89,6 +89,7 @@ class Output:
     unit: str = ""
     primary: bool = False  # QGIS loads it without being asked.
     optional: bool = False
+    doubt: str = ""  # Which of its cells are hatched as uncertain.
 
     @property
     def name(self) -> str:
@@ -109,7 +110,8 @@ class Output:
     def files(self) -> tuple[str, ...]:
         """The file with its style and preview."""
         beside = {"raster": (".qml", ".png"), "vector": (".qml",)}.get(self.kind, ())
-        return (self.file, *(self.name + suffix for suffix in beside))
+        hatching = ("_uncertain.gpkg", "_uncertain.qml") if self.doubt else ()
+        return (self.file, *(self.name + suffix for suffix in (*beside, *hatching)))
 
 
 @dataclass(frozen=True)
@@ -133,6 +135,7 @@ class Tool:
     parameters: tuple[Parameter, ...]
     outputs: tuple[Output, ...]
     results: tuple[Result, ...]
+    caution: str = ""  # What a report's reader must know of its maps.
 
     @property
     def module(self) -> str:

@@ -83,6 +83,8 @@ REGIME = Tool(
     "their fractal dimension, and moved to their mean position. centre leaves them at the circle's centre. adaptive "
     "smooths each event by the distance to its neighbours. best blends them by their skill on held-out years, and is "
     "the one to use for forecasts.",
+    caution="λ is the yearly number of main shocks from Mc up in a cell, and b the slope of their magnitudes. "
+    "Aftershocks are left out.",
     parameters=(
         shared.CATALOG,
         *shared.MAP_SELECTION,
@@ -125,8 +127,22 @@ REGIME = Tool(
         *shared.READING,
     ),
     outputs=(
-        Output("lambda.tif", "λ: rate of M ≥ Mc", "Mc is in the tag mc.", "events/cell/year", primary=True),
-        Output("b_value.tif", "b-value", "By Bender's estimator.", "per magnitude unit", primary=True),
+        Output(
+            "lambda.tif",
+            "λ: rate of M ≥ Mc",
+            "Mc is in the tag mc.",
+            "events/cell/year",
+            doubt="under 5 events in the circle",
+            primary=True,
+        ),
+        Output(
+            "b_value.tif",
+            "b-value",
+            "By Bender's estimator.",
+            "per magnitude unit",
+            doubt="regional b, or error above 0.15",
+            primary=True,
+        ),
         Output(
             "b_error.tif",
             "Error of b",

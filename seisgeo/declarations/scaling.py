@@ -18,6 +18,8 @@ USLE = Tool(
     "and C the fractal dimension of the epicentres. Each cell is estimated from a square window centred on it.\n\n"
     "Only the catalog is needed: the rest is chosen from it and reported. Do give a start date if the catalog's early "
     "years are thinly recorded, or A comes out too low.",
+    caution="The law is lg N = A + B·(5 − M) + C·lg L, for the yearly number of events of magnitude M in an active "
+    "square of side L degrees. Only cells that hold an event are mapped.",
     parameters=(
         shared.CATALOG,
         shared.START,
@@ -101,9 +103,30 @@ USLE = Tool(
         *shared.READING,
     ),
     outputs=(
-        Output("A.tif", "A: activity at M 5 in a 1° square", "The law's constant.", _A_UNIT, primary=True),
-        Output("B.tif", "B: magnitude slope", "Like the Gutenberg–Richter b.", "per magnitude unit", primary=True),
-        Output("C.tif", "C: fractal dimension", "1 on a line, 2 on a plane.", "dimensionless", primary=True),
+        Output(
+            "A.tif",
+            "A: activity at M 5 in a 1° square",
+            "The law's constant.",
+            _A_UNIT,
+            doubt="error above 0.15",
+            primary=True,
+        ),
+        Output(
+            "B.tif",
+            "B: magnitude slope",
+            "Like the Gutenberg–Richter b.",
+            "per magnitude unit",
+            doubt="error above 0.15",
+            primary=True,
+        ),
+        Output(
+            "C.tif",
+            "C: fractal dimension",
+            "1 on a line, 2 on a plane.",
+            "dimensionless",
+            doubt="error above 0.15",
+            primary=True,
+        ),
         Output("A_error.tif", "Error of A", _ERROR_HELP, _A_UNIT),
         Output("B_error.tif", "Error of B", "As for A.", "per magnitude unit"),
         Output("C_error.tif", "Error of C", "As for A.", "dimensionless"),

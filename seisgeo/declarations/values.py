@@ -143,3 +143,12 @@ _CHECKS = {
     Kind.DATE: _date,
     Kind.EXTENT: _extent,
 }
+
+
+def in_words(value: Any) -> str:
+    """A figure as people read it."""
+    if isinstance(value, list):
+        return ", ".join(map(in_words, value))
+    if isinstance(value, float):
+        return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.4g}" if abs(value) >= 10 else f"{value:.3g}"
+    return f"{value:,}" if type(value) is int else "none" if value is None else str(value)

@@ -104,7 +104,15 @@ def run(job: Job) -> None:
         scales |= {"d": Scale.fitting(cycle.d, "viridis_r"), "b": Scale.fitting(cycle.b, "plasma_r")}
         for done, (name, scale) in enumerate(scales.items(), start=1):
             error = getattr(cycle, f"{name}_error")
-            write_map(job, "b_value" if name == "b" else name, nodes, getattr(cycle, name), scale, note)
+            write_map(
+                job,
+                "b_value" if name == "b" else name,
+                nodes,
+                getattr(cycle, name),
+                scale,
+                note,
+                doubtful=zero == 1 if name == "q" else error > 0.48,
+            )
             write_map(job, f"{name}_error", nodes, error, Scale.fitting(error, "cividis_r"), note)
             job.progress(done / 5)
         write_map(job, "q_zero", nodes, zero, Scale("cividis_r", 0, 1), note)

@@ -84,7 +84,7 @@ def run(job: Job) -> None:
 
     with job.step("write", "Writing the results", until=1):
         note = f"Boxes of {window / 64:.3g} to {window / 8:.3g} km in a window of {window:g} km."
-        write_map(job, "D0", nodes, d0, Scale.fitting(d0, "viridis_r"), note)
+        write_map(job, "D0", nodes, d0, Scale.fitting(d0, "viridis_r"), note, doubtful=error > 0.1)
         write_map(job, "D0_error", nodes, error, Scale.fitting(error, "cividis_r"), note)
         _write_features(job, layer, everything, chosen, lengths, each[chosen])
         shown = [(name.rstrip(), "Size of a box, km", "Boxes crossed, less one", fit) for name, fit in fits.items()]

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from seisgeo.arrays import Floats
+from seisgeo.arrays import Flags, Floats
 from seisgeo.errors import InputError
 from seisgeo.hazard import expected_mmax, intensity_from_pga, shebalin_blake, strongest_shaking
 from seisgeo.hazard.intensity import SHEBALIN_BLAKE
@@ -104,7 +104,7 @@ def run(job: Job) -> None:
         for done, chance in enumerate(chances(job), start=1):
             magnitudes, shaking, degrees = by_rate[chance.rate]
             write = partial(_write, job, chance, tags)
-            write("mmax", shown, magnitudes[place], mmax_scale)
+            write("mmax", shown, magnitudes[place], mmax_scale, law.missing[place])
             write("pga", sites, np.exp(shaking.value), pga_scale)
             write("intensity", sites, degrees, INTENSITY)
             areas += [
@@ -153,7 +153,14 @@ def _strongest(
 
 
 def _write(
-    job: Job, chance: Chance, tags: dict[str, str], name: str, nodes: Nodes, values: Floats, scale: Scale
+    job: Job,
+    chance: Chance,
+    tags: dict[str, str],
+    name: str,
+    nodes: Nodes,
+    values: Floats,
+    scale: Scale,
+    doubtful: Flags | None = None,
 ) -> None:
     meaning = (
         f"Each active cell's magnitude is exceeded there with a probability of {chance}. The probability belongs to "
@@ -162,4 +169,13 @@ def _write(
     note = f"Magnitudes of {chance}; events of {tags['start'][:4]}–{tags['end'][:4]}" + (
         f"; {tags['model'][:40]}." if "pga" in name else "."
     )
-    write_map(job, name + chance.suffix, nodes, values, scale, note, tags | chance.tags | {"meaning": meaning})
+    write_map(
+        job,
+        name + chance.suffix,
+        nodes,
+        values,
+        scale,
+        note,
+        tags | chance.tags | {"meaning": meaning},
+        doubtful=doubtful,
+    )

@@ -55,7 +55,8 @@ def day(time: np.datetime64) -> str:
 def register_input(job: Job, name: str) -> None:
     """Put the files of a parameter in the summary."""
     for path in job[name] if isinstance(job[name], list) else [job[name]]:
-        job.inputs += [{"parameter": name, **part} for part in fingerprints(Path(path))]
+        parts = [{"parameter": name, **part} for part in fingerprints(Path(path))]
+        job.inputs += [part for part in parts if part not in job.inputs]
 
 
 def load_area(job: Job) -> Area:
@@ -91,20 +92,25 @@ def load_catalogs(
     job: Job, inputs: Sequence[tuple[str, Any, ReadOptions]], *, strict: bool, keep_fields: bool
 ) -> list[Reading]:
     """Read each parameter's paths, say how they were understood, and list the rows that were left out."""
-    with ThreadPoolExecutor(1) as pool:
-        hashing = [pool.submit(register_input, job, name) for name in dict.fromkeys(name for name, *_ in inputs)]
-        readings = [
-            read_catalog(paths, options, strict=strict, keep_fields=keep_fields) for _, paths, options in inputs
-        ]
-        for own in hashing:
-            own.result()
+    if job.readings.get("shared"):  # One reading with all fields then serves every step.
+        keep_fields = True
+    if (key := repr((inputs, strict, keep_fields))) not in job.readings:
+        known = len(job.inputs)
+        with ThreadPoolExecutor(1) as pool:
+            hashing = [pool.submit(register_input, job, name) for name in dict.fromkeys(name for name, *_ in inputs)]
+            readings = [read_catalog(paths, own, strict=strict, keep_fields=keep_fields) for _, paths, own in inputs]
+            for future in hashing:
+                future.result()
+        job.readings[key] = readings, job.inputs[known:]
+    readings, files = job.readings[key]
+    job.inputs += [own for own in files if own not in job.inputs]
     job.details["read"] = [file for reading in readings for file in reading.files]
     for file in job.details["read"]:
         columns = "; ".join(f"{role}: {name}" for role, name in file["columns"].items())
         job.note(f"Read {file['events']:,} events from {file['file']} as {file['format']} ({columns}).")
     job.warn(*(warning for reading in readings for warning in reading.warnings))
     rejections = [rejection for reading in readings for rejection in reading.rejections]
-    if rejections or not strict:
+    if (rejections or not strict) and "recipe" not in job.details:  # A zoning lists them once.
         write_table(job.folder / "rejected.csv", Rejection._fields, rejections)
     blasts = sum(rejection.reason.startswith("not an earthquake") for rejection in rejections)
     job.results.update(rejected=len(rejections), not_earthquakes=blasts)

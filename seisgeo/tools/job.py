@@ -4,7 +4,7 @@ import json
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -31,11 +31,18 @@ class Listener:
 class Job:
     """What a tool's ``run`` function works with. It writes into ``folder``, which is published if all goes well."""
 
-    def __init__(self, tool: Tool, values: dict[str, Any], folder: Path, listener: Listener) -> None:
+    def __init__(self, tool: Tool, values: dict[str, Any], folder: Path, listener: Listener, out: Path) -> None:
         self.name = tool.name
         self.tool = tool
         self.values = values
         self.folder = folder
+        self.out = out
+        self.outdated: list[str] = []  # Files of ``out`` that must go, besides the tool's own.
+        self.scraps: list[Path] = []  # Folders to remove after publishing.
+        self.readings: dict[str, Any] = {}  # Catalogs that were read, which steps of one run share.
+        self.lines: list[Any] = []  # Traces to draw on previews.
+        self.pictures = True
+        self.language = "en"
         self.inputs: list[dict[str, Any]] = []
         self.results: dict[str, Any] = {}
         self.details: dict[str, Any] = {}
@@ -74,18 +81,24 @@ class Job:
     def warn(self, *texts: str) -> None:
         """Tell the user, and keep it for the summary."""
         for text in texts:
-            self._warnings.append(text)
-            self._listener.warning(text)
+            if text not in self._warnings:
+                self._warnings.append(text)
+                self._listener.warning(text)
 
     @contextmanager
     def step(self, phase: str, label: str, until: float) -> Iterator[None]:
-        """Time work as ``read``, ``compute`` or ``write``. It takes the progress up to the share ``until``."""
+        """Time work as ``read``, ``compute``, ``write`` or none. It takes the progress up to the share ``until``."""
         self._step = (label, self._step[2], until)
         self.progress(0)
         started = time.perf_counter()
         yield
-        self._seconds[phase] += time.perf_counter() - started
+        self.add_seconds({phase: time.perf_counter() - started} if phase else {})
         self.progress(1)
+
+    def add_seconds(self, seconds: Mapping[str, float]) -> None:
+        """Count time by phase."""
+        for phase, spent in seconds.items():
+            self._seconds[phase] += spent
 
     def meanwhile(self, preparation: Callable[[], object]) -> None:
         """Start work that only saves time later, such as loading kernels while a file is read."""
@@ -105,6 +118,7 @@ class Job:
 
     def summary(self) -> dict[str, Any]:
         """The contents of summary.json."""
+        files = sorted(path.relative_to(self.folder).as_posix() for path in self.folder.rglob("*") if path.is_file())
         contents = {
             "format_version": SUMMARY_FORMAT,
             "tool": self.name,
@@ -116,7 +130,8 @@ class Job:
             "warnings": self._warnings,
             "seconds": {phase: round(seconds, 4) for phase, seconds in self._seconds.items()},
             "results": self.results,
-            "files": sorted(path.name for path in self.folder.iterdir()),
+            "files": files,
+            "sizes": [(self.folder / file).stat().st_size for file in files],
         }
         return _plain(contents)
 

@@ -5,17 +5,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seisgeo.arrays import Floats, Integers
+from seisgeo.arrays import Flags, Floats, Integers
 from seisgeo.catalog import Catalog
 from seisgeo.errors import InputError
 from seisgeo.geometry import Extent, Grid
 from seisgeo.geometry.grid import round_size
 from seisgeo.tools.inputs import Area
 from seisgeo.tools.job import Job
+from seisgeo.writing.cell_shapes import polygons_of
 from seisgeo.writing.colours import Scale
 from seisgeo.writing.previews import write_preview
 from seisgeo.writing.rasters import write_raster
 from seisgeo.writing.styles import write_raster_style
+from seisgeo.writing.vector_styles import write_plain_style
+from seisgeo.writing.vectors import write_layer
 
 MAX_NODES = 5_000_000
 
@@ -89,14 +92,27 @@ def write_map(
     scale: Scale,
     note: str,
     tags: Mapping[str, str] | None = None,
+    *,
     unit: str = "",
+    doubtful: Flags | None = None,
 ) -> None:
-    """A declared raster with its style and preview."""
+    """A declared raster with its style and preview, and the outline of its ``doubtful`` cells."""
     output = job.tool.output(name)
     output = replace(output, unit=unit or output.unit)
     raster = np.full((nodes.grid.rows, nodes.grid.columns), np.nan, np.float32)
     raster.flat[nodes.cells] = values
-    path = job.folder / output.file
-    write_raster(path, nodes.grid, raster, title=output.label, unit=output.unit, tags={**job.tags, **(tags or {})})
+    path, labels = job.folder / output.file, {"title": output.label, "unit": output.unit}
+    write_raster(path, nodes.grid, raster, **labels, tags={**job.tags, "note": note, **(tags or {})})
+    if not job.pictures:
+        return
     write_raster_style(path.with_suffix(".qml"), scale, output.unit)
-    write_preview(path.with_suffix(".png"), nodes.grid, raster, scale, title=output.label, unit=output.unit, note=note)
+    hatched = None
+    if output.doubt and doubtful is not None and (doubtful := doubtful & ~np.isnan(values)).any():
+        hatched = polygons_of(nodes.grid, nodes.cells, doubtful.astype(np.uint8))[1]
+        outline = path.with_name(f"{output.name}_uncertain.gpkg")
+        write_layer(outline, {"reason": [output.doubt]}, [hatched.wkb], "MultiPolygon")
+        write_plain_style(outline.with_suffix(".qml"), "hatch", "#303030")
+        note += f"\nHatched: {output.doubt}."
+    write_preview(
+        path.with_suffix(".png"), nodes.grid, raster, scale, **labels, note=note, hatched=hatched, lines=job.lines
+    )

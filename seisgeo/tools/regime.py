@@ -104,7 +104,8 @@ def run(job: Job) -> None:
     with job.step("write", "Writing the maps", until=1):
         threshold = round(rounding_of(catalog.magnitude, mc)[1], 3)
         _write_maps(job, nodes, period, rate, events, b, threshold)
-        write_regime_checks(job.folder / "checks.png", inside.magnitude, period.years, rate, b.b, job.results, test)
+        if job.pictures:
+            write_regime_checks(job.folder / "checks.png", inside.magnitude, period.years, rate, b.b, job.results, test)
         edges = threshold + 0.1 * np.arange(max(math.ceil((min(max_mag, 9.9) - threshold) / 0.1), 1))
         if job["csep"] == "yes" or (job["csep"] == "auto" and edges.size * rate.size <= _FORECAST_ROWS):
             forecast = Forecast.from_law(
@@ -229,6 +230,7 @@ def _write_maps(
         "start": day(period.start),
         "end": day(period.end),
     }
+    doubts = {"lambda": events < 5, "b_value": b.regional | (b.error > 0.15)}
     maps = {
         "lambda": (rate, Scale.fitting(rate, "inferno_r", logarithmic=True, spared=0.1)),
         "b_value": (b.b, Scale.fitting(b.b, "plasma_r")),
@@ -238,5 +240,5 @@ def _write_maps(
         "b_regional": (b.regional.astype(float), Scale("Greys", 0, 1)),
     }
     for done, (name, (values, scale)) in enumerate(maps.items(), start=1):
-        write_map(job, name, nodes, values, scale, note, tags)
+        write_map(job, name, nodes, values, scale, note, tags, doubtful=doubts.get(name))
         job.progress(done / (len(maps) + 3))

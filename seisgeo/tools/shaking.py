@@ -84,6 +84,12 @@ def assign(job: Job, zones: Zones | None, lon: Floats, lat: Floats) -> Sources:
     return Sources(groups, max_mag)
 
 
+def has_source_fields(zones: Zones | None) -> bool:
+    """Whether zones say anything of their sources."""
+    listed = zones.fields.column_names if zones and zones.fields is not None else []
+    return any(name.lower() in names for name in listed for names in _ZONE_FIELDS.values())
+
+
 def _zone_values(job: Job, zones: Zones) -> list[dict[str, Any]]:
     listed = {name.lower(): name for name in (zones.fields.column_names if zones.fields is not None else [])}
     fields = {

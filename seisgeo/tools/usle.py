@@ -106,7 +106,10 @@ def _write_maps(job: Job, nodes: Nodes, fit: UsleFit, method: UsleMethod, period
         "misfit": (fit.misfit, "cividis_r"),
     }
     for done, (name, (values, ramp)) in enumerate(maps.items(), start=1):
-        write_map(job, name, nodes, values, Scale.fitting(values, ramp, logarithmic=name == "events"), note)
+        doubtful = maps[f"{name}_error"][0] > 0.15 if name in "ABC" else None
+        write_map(
+            job, name, nodes, values, Scale.fitting(values, ramp, logarithmic=name == "events"), note, doubtful=doubtful
+        )
         job.progress(done / (len(maps) + 2))
 
 

@@ -7,10 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter
 
 from seisgeo.arrays import Integers
 from seisgeo.geometry import Extent
+from seisgeo.translations import translate
 
 DPI = 110
 INK, ACCENT, SECOND, MUTED = "#27476e", "#c8451d", "#e3a008", "#9aa3ad"
@@ -24,7 +26,9 @@ def new_figure(width: float, height: float) -> Figure:
 
 
 def save_figure(figure: Figure, path: Path) -> None:
-    """Write a PNG, favouring speed over size."""
+    """Write a PNG in the language being spoken, favouring speed over size."""
+    for text in figure.findobj(Text):
+        text.set_text(translate(text.get_text()))
     figure.savefig(path, dpi=DPI, pil_kwargs={"compress_level": 3})
 
 

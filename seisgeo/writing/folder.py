@@ -10,6 +10,7 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from seisgeo.errors import InputError
 
@@ -18,6 +19,18 @@ _JOURNAL = "journal.json"
 _BUSY_SECONDS = 60  # A younger staging folder may belong to a run that is still alive.
 # GDAL and SQLite keep these beside a file; stale ones would describe the old contents.
 _SIDE_FILES = (".aux.xml", ".ovr", "-wal", "-shm")
+
+
+class Unwritable(InputError):
+    """The results cannot be stored; unlike other bad input, it is no reason to go on without one step."""
+
+
+def read_summary(folder: Path) -> dict[str, Any]:
+    """A folder's summary.json, or nothing if it is absent or damaged."""
+    try:
+        return dict(json.loads((folder / "summary.json").read_text("utf-8")))
+    except (OSError, ValueError, TypeError):
+        return {}
 
 
 def check_writable(folder: Path) -> None:
@@ -33,7 +46,7 @@ def check_writable(folder: Path) -> None:
 
 def unwritable(folder: Path, error: OSError) -> InputError:
     """The error for a failed write."""
-    return InputError(
+    return Unwritable(
         f"The results cannot be written to the folder {folder}: {error.strerror or error}. Choose another --out, or "
         "make room, or close the programs that hold its files."
     )
@@ -46,7 +59,7 @@ def publish(source: Path, folder: Path, outdated: Iterable[str] = ()) -> None:
     An error undoes the swap, and a request to stop waits for its end. Should the process be killed just then, the next
     run into the folder puts the old files back.
     """
-    new = sorted(path.name for path in source.iterdir())
+    new = sorted(path.relative_to(source).as_posix() for path in source.rglob("*") if path.is_file())
     names = [name + side for name in sorted({*new, *outdated}) for side in ("", *_SIDE_FILES)]
     staging = None
     try:
@@ -56,6 +69,10 @@ def publish(source: Path, folder: Path, outdated: Iterable[str] = ()) -> None:
         staging = Path(tempfile.mkdtemp(prefix=_PREFIX, dir=folder))
         (staging / "old").mkdir()
         shutil.copytree(source, staging / "new", copy_function=shutil.copyfile)
+        for parent in {Path(name).parent for name in names}:
+            (staging / "old" / parent).mkdir(parents=True, exist_ok=True)
+        for parent in {Path(name).parent for name in new}:
+            (folder / parent).mkdir(parents=True, exist_ok=True)
         with _signals_held():
             (staging / _JOURNAL).write_text(json.dumps(new), encoding="utf-8")
             for name in names:
@@ -88,8 +105,8 @@ def _clear(staging: Path) -> None:
         for name in json.loads(journal.read_text(encoding="utf-8") or "[]"):
             if not (staging / "new" / name).exists():
                 (staging.parent / name).rename(staging / "new" / name)
-        for old in (staging / "old").iterdir():
-            old.rename(staging.parent / old.name)
+        for old in [path for path in (staging / "old").rglob("*") if not path.is_dir()]:
+            old.rename(staging.parent / old.relative_to(staging / "old"))
     shutil.rmtree(staging, ignore_errors=True)
 
 

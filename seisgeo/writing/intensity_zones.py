@@ -4,11 +4,10 @@ from pathlib import Path
 
 import numpy as np
 import shapely
-from rasterio.features import shapes
-from rasterio.transform import Affine
 
 from seisgeo.arrays import Floats, Integers
 from seisgeo.geometry import KM_PER_DEGREE, Grid
+from seisgeo.writing.cell_shapes import polygons_of
 from seisgeo.writing.colours import INTENSITY, NUMERALS
 from seisgeo.writing.vector_styles import write_category_style
 from seisgeo.writing.vectors import write_layer
@@ -27,22 +26,10 @@ def class_areas(lat: Floats, cell: float, intensity: Floats) -> list[tuple[int, 
 
 def write_intensity_zones(path: Path, grid: Grid, cells: Integers, intensity: Floats) -> None:
     """One feature a degree, split at the antimeridian."""
-    classes = np.zeros((grid.rows, grid.columns), np.uint8)
-    classes.flat[cells] = _classes(intensity)
-    parts: dict[int, list[shapely.Polygon]] = {}
-    split = int(np.clip(round((180 - grid.extent.west) / grid.cell), 0, grid.columns))
-    for block, west in (
-        (classes[:, :split], grid.extent.west),
-        (classes[:, split:], grid.extent.west + split * grid.cell - 360),
-    ):
-        if block.any():
-            for shape, degree in shapes(
-                block.copy(), block > 0, transform=Affine(grid.cell, 0, west, 0, -grid.cell, grid.extent.north)
-            ):
-                parts.setdefault(int(degree), []).append(shapely.geometry.shape(shape))
+    parts = polygons_of(grid, cells, _classes(intensity))
     degrees, areas = zip(*class_areas(grid.centres(cells)[1], grid.cell, intensity), strict=True)
     fields = {"intensity": degrees, "label": [NUMERALS[own - 1] for own in degrees], "area_km2": areas}
-    write_layer(path, fields, shapely.to_wkb([shapely.multipolygons(parts[own]) for own in degrees]), "MultiPolygon")
+    write_layer(path, fields, shapely.to_wkb([parts[own] for own in degrees]), "MultiPolygon")
     write_category_style(
         path.with_suffix(".qml"), "fill", "label", {NUMERALS[own - 1]: INTENSITY.classes[own - 1] for own in degrees}
     )

@@ -1,22 +1,40 @@
 """PNG previews of maps."""
 
 import math
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path as Outline
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from seisgeo.arrays import Singles
-from seisgeo.geometry import Grid
+from seisgeo.arrays import Floats, Singles
+from seisgeo.geometry import Extent, Grid, wrap_longitude
+from seisgeo.geometry.plane import Traces
 from seisgeo.writing.colours import NUMERALS, Scale
 from seisgeo.writing.figures import DPI, degrees, literal, new_figure, save_figure
 
 _MAX_INCHES = (9.0, 6.0)
 _MIN_INCHES = 2.5
-_LEFT, _RIGHT, _BELOW, _ABOVE = 0.8, 1.3, 0.7, 0.5
+_LEFT, _RIGHT, _BELOW, _ABOVE = 0.8, 1.3, 0.8, 0.5
 
 
-def write_preview(path: Path, grid: Grid, values: Singles, scale: Scale, *, title: str, unit: str, note: str) -> None:
+def write_preview(
+    path: Path,
+    grid: Grid,
+    values: Singles,
+    scale: Scale,
+    *,
+    title: str,
+    unit: str,
+    note: str,
+    hatched: Any = None,
+    lines: Sequence[Traces] = (),
+) -> None:
     """The map in longitude and latitude, true to shape at its middle, with a colour bar and a line of notes."""
     box = grid.extent
     squeeze = 1.0 if box.east - box.west > 180 else max(math.cos(math.radians((box.south + box.north) / 2)), 0.1)
@@ -39,6 +57,7 @@ def write_preview(path: Path, grid: Grid, values: Singles, scale: Scale, *, titl
         aspect="auto",
         interpolation="nearest",
     )
+    _draw_over(axes, box, hatched, lines)
     axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north), facecolor="#e9ebee")
     for axis, inches, letters in ((axes.xaxis, width, "EW"), (axes.yaxis, height * 1.3, "NS")):
         axis.set_major_locator(MaxNLocator(max(2, int(inches * 0.9)), steps=[1, 2, 3, 5, 6, 10]))
@@ -49,8 +68,45 @@ def write_preview(path: Path, grid: Grid, values: Singles, scale: Scale, *, titl
     if scale.classes:
         legend.set_ticks(range(1, len(NUMERALS) + 1), labels=NUMERALS)
     figure.text(_LEFT / whole[0], 1 - 0.35 / whole[1], title, fontsize=13)
-    figure.text(_LEFT / whole[0], 0.12 / whole[1], literal(f"{note} Grey: no estimate."), fontsize=8, color="#555555")
+    figure.text(
+        _LEFT / whole[0],
+        0.12 / whole[1],
+        literal(f"{note} Grey: no estimate." if np.isnan(values).any() else note),
+        fontsize=8,
+        color="#555555",
+    )
     save_figure(figure, path)
+
+
+def _draw_over(axes: Axes, box: Extent, hatched: Any, lines: Sequence[Traces]) -> None:
+    def unwrapped(lon: Floats) -> Floats:
+        """The turn to add to each longitude, to bring it nearest to the map."""
+        return 360 * np.round(((box.west + box.east) / 2 - lon) / 360)
+
+    if hatched is not None:
+        rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(hatched)))
+        outlines = [
+            Outline(xy + np.array([unwrapped(xy[:, 0].mean()), 0]), closed=True)
+            for xy in map(shapely.get_coordinates, rings)
+        ]
+        axes.add_artist(
+            PathPatch(
+                Outline.make_compound_path(*outlines), fill=False, hatch="////", linewidth=0, edgecolor="#30303080"
+            )
+        )
+    for own in lines:
+        own = own[box.widened(20).contains(own.lon[0], own.lat[0])]
+        lon = own.lon[0] + unwrapped(own.lon[0])
+        gaps = np.full(lon.size, np.nan)
+        x = np.stack([lon, lon + wrap_longitude(own.lon[1] - own.lon[0]), gaps], axis=1)
+        axes.plot(
+            x.ravel(),
+            np.stack([*own.lat, gaps], axis=1).ravel(),
+            color="black",
+            linewidth=0.5,
+            scalex=False,
+            scaley=False,
+        )
 
 
 def _block_means(values: Singles, block: int) -> Singles:

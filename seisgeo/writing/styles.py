@@ -3,6 +3,7 @@
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
+from seisgeo.translations import translate
 from seisgeo.writing.colours import NUMERALS, Scale
 
 _OPACITY = "0.85"  # Lets a tectonic map show through.
@@ -29,7 +30,7 @@ def write_raster_style(path: Path, scale: Scale, unit: str) -> None:
         minimumValue=repr(scale.low),
         maximumValue=repr(scale.high),
     )
-    suffix = "" if unit in ("dimensionless", "1 = yes") else f" {unit}"
+    suffix = "" if unit in ("dimensionless", "1 = yes") else f" {translate(unit)}"
     for degree, colour in enumerate(scale.classes):
         SubElement(
             shader, "item", value=f"{degree + 1.49999}", color=colour, alpha="255", label=NUMERALS[degree] + suffix

@@ -9,7 +9,13 @@ from matplotlib.colors import to_rgb
 
 from seisgeo.writing.colours import Scale
 
-_CLASSES = {"marker": "SimpleMarker", "line": "SimpleLine", "fill": "SimpleFill"}
+_CLASSES = {
+    "marker": "SimpleMarker",
+    "line": "SimpleLine",
+    "fill": "SimpleFill",
+    "outline": "SimpleFill",
+    "hatch": "LinePatternFill",
+}
 
 
 def write_graduated_style(path: Path, shape: str, field: str, scale: Scale, unit: str, *, sized: bool = False) -> None:
@@ -40,14 +46,20 @@ def write_category_style(path: Path, shape: str, field: str, colours: Mapping[st
 
 
 def write_plain_style(path: Path, shape: str, colour: str) -> None:
-    """One symbol for all."""
+    """One symbol for all; ``shape`` may also be outline or hatch."""
     renderer = Element("renderer-v2", type="singleSymbol")
     _symbol(SubElement(renderer, "symbols"), 0, shape, colour, 2.5)
     _save(path, renderer)
 
 
 def _symbol(symbols: Element, number: int, shape: str, colour: str, millimetres: float) -> None:
-    symbol = SubElement(symbols, "symbol", type=shape, name=str(number), alpha="0.7" if shape == "fill" else "0.9")
+    symbol = SubElement(
+        symbols,
+        "symbol",
+        type="fill" if shape in ("outline", "hatch") else shape,
+        name=str(number),
+        alpha="0.7" if shape == "fill" else "0.9",
+    )
     layer = SubElement(symbol, "layer", {"class": _CLASSES[shape], "enabled": "1", "pass": str(number)})
     rgba = ",".join(str(round(255 * part)) for part in (*to_rgb(colour), 1))
     settings = {"line_color": rgba, "line_width": "0.35"}
@@ -58,6 +70,10 @@ def _symbol(symbols: Element, number: int, shape: str, colour: str, millimetres:
             "outline_width": "0.1",
             "size": f"{millimetres:.2f}",
         }
+    if shape == "outline":
+        settings = {"style": "no", "outline_color": rgba, "outline_width": "0.5"}
+    if shape == "hatch":
+        settings = {"angle": "45", "distance": "1.3", "color": rgba, "line_width": "0.12", "outline_width": "0.12"}
     options = SubElement(layer, "Option", type="Map")
     for name, value in settings.items():
         SubElement(options, "Option", type="QString", name=name, value=value)

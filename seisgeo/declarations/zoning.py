@@ -1,0 +1,93 @@
+"""The tool that joins the others."""
+
+from dataclasses import replace
+
+from . import shared
+from .hazard import HAZARD
+from .model import Kind, Output, Parameter, Result, Tool, choice
+
+_OF_HAZARD = ("probability", "years", "model", "vs30", "vs30_map", "max_mag", "depth")
+LANGUAGE = choice("language", "Language", "Of the report and its pictures.", ("en", "ru"))
+
+ZONING = Tool(
+    name="zoning",
+    title="Seismic zoning: every map",
+    group="Getting started",
+    summary="Make every map of a zoning report on one grid, with its checks and one HTML page.",
+    help="Only the catalog is needed: the complete period and magnitude are found and reported. A step that the data "
+    "cannot support is left out with its reason. A second run into the same folder redoes only what has changed. In "
+    "QGIS, report then makes a project and a PDF of the folder.",
+    caution="These are research maps, not a building code's. They rest on the catalog alone, with its magnitudes "
+    "taken as Mw, so a source that was quiet in its years is missing from them. Hatching marks uncertain cells.",
+    parameters=(
+        replace(shared.CATALOG, unset="that of --config"),
+        shared.REGION,
+        shared.REGION_LAYER,
+        Parameter("faults", Kind.LINES, "Faults", "For their box dimension, and to draw on the maps."),
+        replace(
+            shared.REGION_LAYER,
+            name="faults_layer",
+            label="Faults' layer",
+            help="The layer to use where their file holds several.",
+            layer_of="faults",
+        ),
+        shared.EXTENT,
+        Parameter("title", Kind.TEXT, "Title", "Of the report.", unset="the name of the region or catalog"),
+        LANGUAGE,
+        *(
+            replace(own, advanced=True)
+            for own in (
+                replace(shared.START, unset="from when the catalog is complete"),
+                shared.END,
+                shared.MIN_MAG,
+                replace(shared.MAX_DEPTH, unset="100, if some are deeper"),
+                replace(shared.CELL, unset="about a ninetieth of the map's side"),
+                choice("method", "Method for λ", "As in regime.", ("best", "mean-position", "centre", "adaptive")),
+                *(own for own in HAZARD.parameters if own.name in _OF_HAZARD),
+                replace(
+                    shared.ZONES[0],
+                    help="Polygons with figures and atlas pages of their own. The fields model, depth_km, mechanism "
+                    "and max_mag set their sources.",
+                ),
+                *shared.ZONES[1:],
+                Parameter("config", Kind.FILE, "Saved settings", "A zoning.toml. Other options override it."),
+            )
+        ),
+        shared.SEED,
+        shared.THREADS,
+        *shared.READING,
+    ),
+    outputs=(
+        Output("report.html", "Report", "All maps, plots, parameters and warnings."),
+        Output("zoning.toml", "Settings", "They give the same rasters again."),
+        Output("region.gpkg", "Region", "As given.", optional=True),
+        Output("zones.gpkg", "Zones", "As given.", optional=True),
+        shared.REJECTED,
+        shared.SUMMARY,
+    ),
+    results=(
+        Result("start", "Start date", numeric=False),
+        Result("end", "End date", numeric=False),
+        Result("mc", "Mc"),
+        Result("events", "Events within 200 km of the map"),
+        Result("background_events", "Background events"),
+        Result("b", "Regional b"),
+        Result("c_median", "Median C"),
+        Result("quantile", "Magnitude not exceeded with 90% probability"),
+        Result("intensity_max", "Largest intensity"),
+        Result("pga_max", "Largest probabilistic PGA, g"),
+        Result("steps_left_out", "Steps left out"),
+    ),
+)
+
+# The maps of a report in their order, as step and file.
+SHEETS = (
+    *(("usle", name) for name in "ABC"),
+    ("regime", "lambda"),
+    ("regime", "b_value"),
+    ("failure-cycle", "tau0"),
+    ("failure-cycle", "q"),
+    ("fault-dimension", "D0"),
+    *(("hazard", name) for name in ("mmax", "pga", "intensity")),
+    ("psha", "pga"),
+)

@@ -1,0 +1,33 @@
+"""``seisgeo zoning``: every map of a zoning report, on one grid."""
+
+from seisgeo.errors import InputError
+from seisgeo.tools.job import Job
+from seisgeo.tools.zoning.plan import plan
+from seisgeo.tools.zoning.settle import settle
+from seisgeo.tools.zoning.steps import Steps
+from seisgeo.writing.configuration import write_configuration
+from seisgeo.writing.page import write_page
+
+_HEADLINES = {
+    "b": ("regime", "b_regional"),
+    "background_events": ("decluster", "background_events"),
+    "c_median": ("usle", "c_median"),
+    "quantile": ("tail", "quantile"),
+    "intensity_max": ("hazard", "intensity_max"),
+    "pga_max": ("psha", "pga_max"),
+}
+
+
+def run(job: Job) -> None:
+    """Settle what the steps share, run those whose inputs have changed, and write the page."""
+    area = settle(job)
+    steps = Steps(job)
+    for step in plan(job, area, steps):
+        steps.run(step)
+    if not steps.made_maps:
+        raise InputError("The data support no map. " + " ".join(dict.fromkeys(steps.reasons)))
+    with job.step("write", "Writing the report", until=1):
+        steps.collect()
+        job.results.update({name: steps.result(*source) for name, source in _HEADLINES.items()})
+        write_configuration(job.folder / "zoning.toml", job.tool, job.values, job.out)
+        write_page(job.folder / "report.html", job.summary(), steps.shown(), job["language"])

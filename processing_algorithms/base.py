@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcess
 from qgis.PyQt.QtGui import QIcon
 
 from ..qgis_plugin.child import Cancelled
-from ..qgis_plugin.core import ICON
+from ..qgis_plugin.core import ICON, tr
 from ..seisgeo.declarations import Tool
 from ..seisgeo.errors import InputError
 
@@ -25,10 +25,10 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.tool.module
 
     def displayName(self) -> str:
-        return self.tool.title
+        return tr(self.tool.title)
 
     def group(self) -> str:
-        return self.tool.group
+        return tr(self.tool.group)
 
     def groupId(self) -> str:
         return self.tool.group.lower().replace(" ", "_")
@@ -43,16 +43,16 @@ class Algorithm(QgsProcessingAlgorithm):
         return ["earthquake", "seismic", self.tool.name]
 
     def shortDescription(self) -> str:
-        return escape(self.tool.summary, quote=False)
+        return escape(tr(self.tool.summary), quote=False)
 
     def shortHelpString(self) -> str:
-        files = "\n".join(f"{output.file}: {output.title}" for output in self.tool.outputs)
-        parts = (self.tool.summary, self.tool.help, f"Files written:\n{files}" if files else "")
+        files = "\n".join(f"{output.file}: {tr(output.title)}" for output in self.tool.outputs)
+        parts = (tr(self.tool.summary), tr(self.tool.help), f"{tr('Files written')}:\n{files}" if files else "")
         return escape("\n\n".join(part for part in parts if part), quote=False)
 
     def add(self, definition: Any, help: str, *, advanced: bool = False) -> None:
         """Add a parameter with its tooltip."""
-        definition.setHelp(escape(help, quote=False))
+        definition.setHelp(escape(tr(help), quote=False))
         if advanced:
             definition.setFlags(definition.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
         self.addParameter(definition)

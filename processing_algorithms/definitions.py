@@ -7,7 +7,9 @@ from typing import Any
 from qgis import core
 from qgis.core import QgsProcessing
 
-from ..seisgeo.declarations import Kind, Output, Parameter, Result, Tool
+from ..qgis_plugin.core import language, tr
+from ..seisgeo.declarations import TOOLS, Kind, Output, Parameter, Result, Tool
+from ..seisgeo.declarations.zoning import LANGUAGE, SHEETS
 
 AUTOMATIC = "auto"  # Stands for a choice that is left open.
 MORE = "MORE_INPUTS"
@@ -27,8 +29,8 @@ def shown(tool: Tool) -> dict[str, Parameter]:
 
 def parameter_definition(name: str, parameter: Parameter) -> Any:
     """The definition that gives a parameter its usual widget."""
-    kind, default = parameter.kind, parameter.default
-    label = f"{parameter.label} ({parameter.unit})" if parameter.unit else parameter.label
+    kind, default = parameter.kind, language() if parameter is LANGUAGE else parameter.default
+    label = f"{tr(parameter.label)} ({tr(parameter.unit)})" if parameter.unit else tr(parameter.label)
     optional = not parameter.needed and default is None
     if parameter.many and name != "INPUT":
         return core.QgsProcessingParameterMultipleLayers(name, label, _SOURCES[kind], optional=optional)
@@ -70,7 +72,7 @@ def parameter_definition(name: str, parameter: Parameter) -> Any:
 
 def more_inputs_definition(parameter: Parameter) -> Any:
     """Further files for a first input that takes several. ``INPUT`` stays one layer, for the field pickers."""
-    label = "More files of the same catalog"
+    label = tr("More files of the same catalog")
     return core.QgsProcessingParameterMultipleLayers(MORE, label, _SOURCES[parameter.kind], optional=True)
 
 
@@ -79,10 +81,20 @@ def output_name(tool: Tool, output: Output) -> str:
     return (output.name if tool.output(output.name) is output else output.file.replace(".", "_")).upper()
 
 
-def output_definition(tool: Tool, output: Output) -> Any:
+def output_definition(name: str, output: Output) -> Any:
     """A file, which a model can chain."""
     kinds = {"raster": core.QgsProcessingOutputRasterLayer, "vector": core.QgsProcessingOutputVectorLayer}
-    return kinds.get(output.kind, core.QgsProcessingOutputFile)(output_name(tool, output), output.title)
+    other = core.QgsProcessingOutputHtml if output.file.endswith(".html") else core.QgsProcessingOutputFile
+    return kinds.get(output.kind, other)(name, tr(output.title))
+
+
+def files(tool: Tool) -> dict[str, tuple[Output, str]]:
+    """Each output and its path in the results folder, by its name in QGIS. A zoning adds the maps of its steps."""
+    own = {output_name(tool, output): (output, output.file) for output in tool.outputs}
+    for step, name in SHEETS if tool.name == "zoning" else ():
+        output = TOOLS[step].output(name)
+        own[f"{TOOLS[step].module}_{name}".upper()] = (output, f"{step}/{output.file}")
+    return own
 
 
 def result_name(result: Result) -> str:
@@ -93,4 +105,4 @@ def result_name(result: Result) -> str:
 def result_definition(result: Result) -> Any:
     """A figure of summary.json."""
     kind = core.QgsProcessingOutputNumber if result.numeric else core.QgsProcessingOutputString
-    return kind(result_name(result), result.label)
+    return kind(result_name(result), tr(result.label))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
+import shutil
 import tempfile
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -24,6 +26,7 @@ from qgis.core import (
 )
 
 from ..qgis_plugin.child import Cancelled
+from ..seisgeo.writing.folder import unwritable
 from .compatibility import FIELD_TYPES
 from .values import iso_text, plain
 
@@ -35,8 +38,8 @@ class Handed(NamedTuple):
     layer: str | None = None
 
 
-def hand_over(value: Any, context: Any, feedback: Any, scratch: Path, *, alone: bool) -> Handed:
-    """The file itself where it is just what QGIS shows, else a copy of the features in ``scratch``.
+def hand_over(value: Any, context: Any, feedback: Any, scratch: Path, store: Path, *, alone: bool) -> Handed:
+    """The file itself where it is just what QGIS shows, else a copy of the features in ``store``.
 
     A path goes straight to the core, which reads more formats than QGIS. A layer in a file of several can be named
     only for an input that stands ``alone``.
@@ -60,10 +63,18 @@ def hand_over(value: Any, context: Any, feedback: Any, scratch: Path, *, alone: 
     source = QgsProcessingUtils.variantToSource(value if partial else layer, context)
     path = Path(tempfile.mkdtemp(dir=scratch), re.sub(r"[^\w -]", "_", layer.name())[:60] + ".gpkg")
     feedback.setProgressText("Collecting the features")
-    if not _export(source, path, context, feedback, z_is_depth=layer.storageType() == "GeoJSON"):
+    digest = hashlib.sha256(f"{source.fields().names()}{source.sourceCrs().toWkt()}".encode())
+    if not _export(source, path, context, feedback, digest, z_is_depth=layer.storageType() == "GeoJSON"):
         what = "selected feature" if partial and value.selectedFeaturesOnly else "feature"
         raise QgsProcessingException(f"The layer {layer.name()} has no {what}: check its selection and its filter.")
-    return Handed(str(path))
+    kept = store / digest.hexdigest()[:12] / path.name  # The same features give the same file, so steps are skipped.
+    try:
+        if not kept.exists():
+            kept.parent.mkdir(parents=True, exist_ok=True)
+            Path(shutil.move(path, kept.with_suffix(".part"))).replace(kept)
+    except OSError as error:
+        raise unwritable(store.parent, error) from None
+    return Handed(str(kept))
 
 
 def file_of(value: Any, context: Any) -> Handed:
@@ -113,7 +124,7 @@ def _own_file(layer: Any) -> Handed | None:
     return Handed(parts["path"], parts.get("layerName") or None) if layer.storageType() != "CSV" else None
 
 
-def _export(source: Any, path: Path, context: Any, feedback: Any, *, z_is_depth: bool) -> int:
+def _export(source: Any, path: Path, context: Any, feedback: Any, digest: Any, *, z_is_depth: bool) -> int:
     """Write a GeoPackage and return the number of features. Times become text, or QGIS would drop their offsets."""
     fields, taken = QgsFields(), set()
     times = [k for k, field in enumerate(source.fields()) if field.isDateOrTime()]
@@ -148,6 +159,7 @@ def _export(source: Any, path: Path, context: Any, feedback: Any, *, z_is_depth:
                 values.append(None if geometry.isEmpty() else geometry.vertexAt(0).z())
             if curved:
                 geometry.convertToStraightSegment()
+            digest.update(repr(values).encode(errors="replace") + bytes(geometry.asWkb()))
             copy.setAttributes(values)
             copy.setGeometry(geometry)
             if writer.hasError() or not writer.addFeature(copy):

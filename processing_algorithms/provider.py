@@ -3,9 +3,11 @@
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from ..qgis_plugin.core import ICON
+from ..qgis_plugin.core import ICON, tr
 from ..seisgeo import __version__
 from ..seisgeo.declarations import TOOLS
+from .example import ExampleAlgorithm
+from .report import ReportAlgorithm
 from .setup import SetupAlgorithm
 from .tool import ToolAlgorithm
 
@@ -20,7 +22,7 @@ class Provider(QgsProcessingProvider):
         return "seisgeo"
 
     def longName(self) -> str:
-        return "seisgeo: maps for seismic zoning"
+        return tr("seisgeo: maps for seismic zoning")
 
     def versionInfo(self) -> str:
         return __version__
@@ -32,6 +34,7 @@ class Provider(QgsProcessingProvider):
         return ICON
 
     def loadAlgorithms(self) -> None:
-        self.addAlgorithm(SetupAlgorithm())
+        for algorithm in (SetupAlgorithm, ExampleAlgorithm, ReportAlgorithm):
+            self.addAlgorithm(algorithm())
         for tool in TOOLS.values():
             self.addAlgorithm(ToolAlgorithm(tool))

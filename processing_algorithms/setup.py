@@ -6,6 +6,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFile, QgsProcessingParameterString
 
+from ..qgis_plugin.core import tr
 from ..qgis_plugin.installer import install
 from ..seisgeo.declarations import Tool
 from .base import Algorithm
@@ -34,19 +35,19 @@ class SetupAlgorithm(Algorithm):
         return SetupAlgorithm()
 
     def initAlgorithm(self, config: Any = None) -> None:
-        python = QgsProcessingParameterFile("PYTHON", "Python interpreter", optional=True)
+        python = QgsProcessingParameterFile("PYTHON", tr("Python interpreter"), optional=True)
         self.add(python, "Python 3.10 or later. Default: the first that is found.", advanced=True)
-        proxy = QgsProcessingParameterString("PROXY", "Proxy", optional=True)
+        proxy = QgsProcessingParameterString("PROXY", tr("Proxy"), optional=True)
         self.add(proxy, "Such as http://proxy.example:8080. Default: as pip is configured.", advanced=True)
         folder = QgsProcessingParameterFile.Behavior.Folder
-        wheels = QgsProcessingParameterFile("WHEELS", "Folder of wheels", behavior=folder, optional=True)
+        wheels = QgsProcessingParameterFile("WHEELS", tr("Folder of wheels"), behavior=folder, optional=True)
         self.add(wheels, "Install from this folder, with no network.", advanced=True)
-        self.addOutput(QgsProcessingOutputString("CORE_PYTHON", "The core's interpreter"))
+        self.addOutput(QgsProcessingOutputString("CORE_PYTHON", tr("The core's interpreter")))
 
     def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         base, proxy, wheels = (
             self.parameterAsString(parameters, own, context) for own in ("PYTHON", "PROXY", "WHEELS")
         )
         python = install(feedback, base=base, proxy=proxy, wheels=wheels)
-        feedback.pushInfo('seisgeo is ready. Try "Example: Japan".')
+        feedback.pushInfo(tr("seisgeo is ready."))
         return {"CORE_PYTHON": python}

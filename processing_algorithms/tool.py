@@ -8,14 +8,14 @@ from typing import Any
 
 from qgis.core import QgsProcessingException, QgsProcessingParameterBoolean, QgsProcessingParameterFolderDestination
 
-from ..qgis_plugin.core import core_python, reword, run_tool
+from ..qgis_plugin.core import core_python, reword, run_tool, tr
 from ..seisgeo.declarations import Kind, Parameter
 from ..seisgeo.errors import InputError
 from . import definitions
 from .base import Algorithm
 from .layers import file_of, hand_over
 from .loading import load_on_completion
-from .values import option, plain
+from .values import default_words, listed, option
 
 
 class ToolAlgorithm(Algorithm):
@@ -29,12 +29,12 @@ class ToolAlgorithm(Algorithm):
             self.add(definitions.parameter_definition(name, own), own.description, advanced=own.advanced)
             if name == "INPUT" and own.many:
                 self.add(definitions.more_inputs_definition(own), "They are read as one catalog.", advanced=True)
-        load = QgsProcessingParameterBoolean("LOAD", "Load the main results into the project", True)
+        load = QgsProcessingParameterBoolean("LOAD", tr("Load the main results into the project"), True)
         self.add(load, "The others are in the results folder.", advanced=True)
-        folder = QgsProcessingParameterFolderDestination("OUTPUT", "Results folder")
+        folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Results folder"))
         self.add(folder, "Earlier results of this tool there are replaced once the run has succeeded.")
-        for output in self.tool.outputs:
-            self.addOutput(definitions.output_definition(self.tool, output))
+        for name, (output, _) in definitions.files(self.tool).items():
+            self.addOutput(definitions.output_definition(name, output))
         for result in self.tool.results:
             self.addOutput(definitions.result_definition(result))
 
@@ -56,11 +56,13 @@ class ToolAlgorithm(Algorithm):
             feedback.pushWarning(f"{self.id()} has no parameter {', '.join(unknown)}; it was ignored.")
         with tempfile.TemporaryDirectory(prefix="seisgeo-") as scratch:
             inputs: list[str] = []
+            # A zoning's settings must find copied layers again.
+            places = (Path(scratch), folder / "inputs" if self.tool.name == "zoning" else Path(scratch))
             for name, own in definitions.shown(self.tool).items():
                 if own.is_file:
-                    values = _listed(parameters.get(name), context)
-                    values += _listed(parameters.get(definitions.MORE), context) if name == "INPUT" else []
-                    inputs += self._files(own, values, context, feedback, Path(scratch))
+                    values = listed(parameters.get(name), context)
+                    values += listed(parameters.get(definitions.MORE), context) if name == "INPUT" else []
+                    inputs += self._files(own, values, context, feedback, places)
             results = run_tool(
                 python, [self.tool.name, *inputs, *options, f"--out={folder}"], feedback, self._wording()
             )
@@ -69,11 +71,12 @@ class ToolAlgorithm(Algorithm):
             "OUTPUT": str(folder),
             **{definitions.result_name(r): _flat(results.get(r.name)) for r in self.tool.results},
         }
-        for output in self.tool.outputs:
-            if (folder / output.file).exists():
-                outputs[definitions.output_name(self.tool, output)] = str(folder / output.file)
+        for name, (output, file) in definitions.files(self.tool).items():
+            if (folder / file).exists():
+                outputs[name] = str(folder / file)
                 if output.primary and context.project() and self.parameterAsBoolean(parameters, "LOAD", context):
-                    load_on_completion(output, folder / output.file, context)
+                    shown = self.tool.name != "zoning" or name == "HAZARD_INTENSITY" or not (folder / "hazard").exists()
+                    load_on_completion(name, output, folder / file, context, shown=shown)
         return outputs
 
     def _wording(self) -> dict[str, str]:
@@ -82,15 +85,20 @@ class ToolAlgorithm(Algorithm):
     def _options(self, parameters: dict[str, Any], context: Any) -> list[str]:
         words = []
         for name, own in definitions.shown(self.tool).items():
-            if own.needed and not _listed(parameters.get(name), context):
+            if own.needed and not listed(parameters.get(name), context):
                 raise QgsProcessingException(f"{name} is missing. {own.help}")
             try:
                 words += [] if own.is_file else option(self.parameterDefinition(name), own, parameters, context)
             except InputError as error:
                 raise QgsProcessingException(reword(str(error), self._wording())) from None
+        if listed(parameters.get("CONFIG"), context):  # A dialog sends its defaults too, which must not override.
+            usual = {word for own in definitions.shown(self.tool).values() for word in default_words(own)}
+            words = [word for word in words if word not in usual]
         return words
 
-    def _files(self, own: Parameter, values: list[Any], context: Any, feedback: Any, scratch: Path) -> list[str]:
+    def _files(
+        self, own: Parameter, values: list[Any], context: Any, feedback: Any, places: tuple[Path, Path]
+    ) -> list[str]:
         if len(values) > 1 and not own.many:
             raise QgsProcessingException(f"{own.label} takes one layer; it has {len(values)}.")
         picker = next((other for other in self.tool.parameters if other.layer_of == own.name), None)
@@ -99,7 +107,7 @@ class ToolAlgorithm(Algorithm):
         words = []
         for value in values:
             whole = own.kind in (Kind.RASTER, Kind.FILE, Kind.FOLDER)
-            handed = file_of(value, context) if whole else hand_over(value, context, feedback, scratch, alone=alone)
+            handed = file_of(value, context) if whole else hand_over(value, context, feedback, *places, alone=alone)
             words.append(handed.path if own.positional else f"{own.flag}={handed.path}")
             words += [f"{picker.flag}={handed.layer}"] if picker and handed.layer else []
         return words
@@ -107,9 +115,3 @@ class ToolAlgorithm(Algorithm):
 
 def _flat(value: Any) -> Any:
     return ",".join(map(str, value)) if isinstance(value, list) else value
-
-
-def _listed(value: Any, context: Any) -> list[Any]:
-    value = plain(value, context)
-    items = [plain(item, context) for item in (value if isinstance(value, (list, tuple)) else [value])]
-    return [item for item in items if item is not None]

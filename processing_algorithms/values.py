@@ -30,6 +30,18 @@ def plain(value: Any, context: Any) -> Any:
     return None if isinstance(value, str) and not value.strip() else value
 
 
+def listed(value: Any, context: Any) -> list[Any]:
+    """The items of a value that may be one, several or none."""
+    value = plain(value, context)
+    items = [plain(item, context) for item in (value if isinstance(value, (list, tuple)) else [value])]
+    return [item for item in items if item is not None]
+
+
+def default_words(parameter: Parameter) -> list[str]:
+    """What ``option`` gives for the parameter's default."""
+    return [] if parameter.default is None else [f"{parameter.flag}={check_value(parameter, parameter.default)}"]
+
+
 def iso_text(value: Any) -> str | None:
     """A Qt date or time as it was written. Local time gets no offset, since the machine's zone means nothing here."""
     if isinstance(value, QDateTime):

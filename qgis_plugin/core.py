@@ -10,16 +10,34 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingException, QgsSettings
+from qgis.core import QgsApplication, QgsProcessingException, QgsSettings
 
 from ..seisgeo import __version__
+from ..seisgeo.translations import LANGUAGES, translate
 from .child import run_python
 
 SOURCE = Path(__file__).parent.parent
 ICON = str(SOURCE / "qgis_plugin" / "icon.svg")
-_SETTING, _VARIABLE = "seisgeo/python", "SEISGEO_PYTHON"
+_SETTING, _VERSION, _VARIABLE = "seisgeo/python", "seisgeo/version", "SEISGEO_PYTHON"
 _SET_UP = 'run "Set up seisgeo" in the Processing Toolbox (seisgeo:setup)'
 _FLAG = re.compile(r"(?<![\w-])--[a-z][a-z0-9-]*")
+
+
+def language() -> str:
+    """That of QGIS's interface if seisgeo speaks it, else English."""
+    spoken = str(QgsApplication.locale())[:2]
+    return spoken if spoken in LANGUAGES else "en"
+
+
+def tr(text: str) -> str:
+    """The text in the language of the interface."""
+    return translate(text, language())
+
+
+def needs_setup() -> bool:
+    """Whether there is no core, or one that another version of the plugin set up."""
+    current = shutil.which(saved_python()) and QgsSettings().value(_VERSION, __version__) == __version__
+    return not (os.environ.get(_VARIABLE) or current)
 
 
 def core_python() -> str:
@@ -44,6 +62,7 @@ def save_python(python: str) -> None:
     """Use this interpreter from now on."""
     settings = QgsSettings()
     settings.setValue(_SETTING, python)
+    settings.setValue(_VERSION, __version__)
     settings.sync()
 
 
@@ -71,11 +90,11 @@ def run_tool(python: str, arguments: Sequence[str], feedback: Any, wording: Mapp
         if "progress" in message:
             feedback.setProgress(100 * message["progress"])
             if message["step"] != heard.get("step"):
-                feedback.setProgressText(message["step"])
+                feedback.setProgressText(tr(message["step"]))
         if "note" in message:
-            feedback.pushInfo(reword(message["note"], wording))
+            feedback.pushInfo(reword(tr(message["note"]), wording))
         if "warning" in message:
-            feedback.pushWarning(reword(message["warning"], wording))
+            feedback.pushWarning(reword(tr(message["warning"]), wording))
         heard.update(message)
 
     command = ["-m", "seisgeo", arguments[0], "--progress=json", *arguments[1:]]

@@ -7,6 +7,7 @@ from typing import Any
 from qgis.core import QgsApplication
 
 from ..processing_algorithms.provider import Provider
+from .desktop import Desktop
 
 
 class Plugin:
@@ -15,6 +16,7 @@ class Plugin:
     def __init__(self, iface: Any) -> None:
         self.iface = iface
         self.provider: Provider | None = None
+        self.desktop: Desktop | None = None
 
     def initProcessing(self) -> None:
         if self.provider is None:
@@ -23,8 +25,12 @@ class Plugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        self.desktop = Desktop(self.iface)
 
     def unload(self) -> None:
+        if self.desktop is not None:
+            self.desktop.remove()
+            self.desktop = None
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider("seisgeo")
             self.provider = None

@@ -73,7 +73,7 @@ ZONING = Tool(
         Result("background_events", "Background events"),
         Result("b", "Regional b"),
         Result("c_median", "Median C"),
-        Result("quantile", "Magnitude not exceeded with 90% probability"),
+        Result("largest", "Largest magnitude of the period"),
         Result("intensity_max", "Largest intensity"),
         Result("pga_max", "Largest probabilistic PGA, g"),
         Result("steps_left_out", "Steps left out"),
@@ -90,4 +90,13 @@ SHEETS = (
     ("fault-dimension", "D0"),
     *(("hazard", name) for name in ("mmax", "pga", "intensity")),
     ("psha", "pga"),
+)
+# The plots that a printed report shows.
+CHECKS = (
+    ("recurrence", "recurrence"),
+    ("decluster", "eta"),
+    ("regime", "checks"),
+    ("evaluate", "tests"),
+    ("tail", "tail"),
+    ("check-hazard", "check"),
 )

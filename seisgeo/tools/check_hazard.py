@@ -119,10 +119,11 @@ def _events(job: Job, area: Area, field: Field, quantity: str) -> _Observed:
         job.note(f"Chose --start {made_until}: the map's own events end there.")
     elif made_until and job["start"][:10] < made_until:
         job.warn(f"The map was made from events up to {made_until}, so it has seen some of these.")
-    for name, usual in (("max_depth", 100.0), ("vs30", 760.0)):
+    catalog = load_catalog(job).catalog
+    for name, usual in (("max_depth", None if np.isnan(catalog.depth_km).all() else 100.0), ("vs30", 760.0)):
         job.values[name] = used.get(name, usual) if job[name] is None else job[name]
     job.values["model"] = job["model"] or used.get("model", "akkar2014")
-    events, period = select_events(job, load_catalog(job).catalog, area)
+    events, period = select_events(job, catalog, area)
     events = events[field.locate(events.lon, events.lat) >= 0]
     if not len(events):
         raise InputError(f"No selected event from {day(period.start)} on lies within --map ({field.extent}).")

@@ -103,6 +103,7 @@ def write_map(
     raster.flat[nodes.cells] = values
     path, labels = job.folder / output.file, {"title": output.label, "unit": output.unit}
     write_raster(path, nodes.grid, raster, **labels, tags={**job.tags, "note": note, **(tags or {})})
+    job.details.setdefault("maps", {})[name] = {"unit": output.unit, "note": note}
     if not job.pictures:
         return
     write_raster_style(path.with_suffix(".qml"), scale, output.unit)

@@ -117,7 +117,7 @@ def run(job: Job) -> None:
         tags = assumptions(job, sources) | {
             name: rates.field.tags[name] for name in ("start", "end") if name in rates.field.tags
         }
-        scale = Scale.fitting(np.concatenate(list(maps.values())), "inferno_r", logarithmic=True, spared=0, decades=1)
+        scale = Scale.fitting(np.concatenate(list(maps.values())), "inferno_r", logarithmic=True, spared=0, decades=2)
         for chance, values in maps.items():
             own_tags = (
                 tags

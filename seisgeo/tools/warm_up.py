@@ -8,9 +8,7 @@ from seisgeo.scaling.usle import load_kernels
 from seisgeo.tools import run_tool
 
 _RUNS: tuple[tuple[str, dict[str, Any]], ...] = (
-    ("decluster", {}),
     ("decluster", {"method": "gardner-knopoff"}),
-    ("regime", {"method": "best"}),
     ("dimensions", {}),
     ("tail", {}),
 )
@@ -21,8 +19,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="seisgeo-") as out:
         print("Compiling usle", flush=True)
         load_kernels("published")
-        run_tool("demo", out)
         print("Compiling the other tools", flush=True)
+        example = Path(__file__).parent.parent / "example" / "japan.toml"
+        run_tool("zoning", Path(out, "zoning"), config=example, extent=[138, 34, 143, 39], cell=0.5)
         run_tool("simulate", out, events=600, side=3, aftershocks=True)
         catalog = Path(out, "catalog.gpkg")
         for tool, options in _RUNS:

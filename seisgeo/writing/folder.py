@@ -1,4 +1,4 @@
-"""A results folder that changes all at once or not at all."""
+"""A results folder that changes all at once or not at all. QGIS imports this too, so it keeps to Python 3.9."""
 
 import json
 import os
@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from seisgeo.errors import InputError
+from ..errors import InputError
 
 _PREFIX = ".seisgeo-"
 _JOURNAL = "journal.json"

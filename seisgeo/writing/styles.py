@@ -1,5 +1,6 @@
 """QGIS styles. ``name.qml`` beside ``name.tif`` is applied when the raster is loaded."""
 
+import math
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
@@ -37,6 +38,7 @@ def write_raster_style(path: Path, scale: Scale, unit: str) -> None:
         )
     for value, colour in [] if scale.classes else scale.stops():
         label = f"{float(f'{value:.{2 if scale.logarithmic else 4}g}') + 0:g}{suffix}"
+        label = ("≤ " if math.isclose(value, scale.low) else "≥ " if math.isclose(value, scale.high) else "") + label
         SubElement(shader, "item", value=f"{value:.9g}", color=colour, alpha="255", label=label)
     SubElement(
         shader,

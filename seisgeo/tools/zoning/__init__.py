@@ -12,7 +12,7 @@ _HEADLINES = {
     "b": ("regime", "b_regional"),
     "background_events": ("decluster", "background_events"),
     "c_median": ("usle", "c_median"),
-    "quantile": ("tail", "quantile"),
+    "largest": ("tail", "largest"),
     "intensity_max": ("hazard", "intensity_max"),
     "pga_max": ("psha", "pga_max"),
 }

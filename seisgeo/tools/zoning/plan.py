@@ -28,6 +28,7 @@ def plan(job: Job, area: Area, done: Steps) -> Iterator[Step]:
     events, grid = source | given("start", "end", "min_mag"), given("region", "region_layer", "extent", "cell")
     running, zones = given("seed", "threads"), given("zones", "zones_layer", "zone_field")
     shaking = given("probability", "years", "model", "vs30", "vs30_map", "max_mag", "depth")
+    shaking["max_distance"] = REACH_KM
     shaking |= zones if done.zones_set_sources else {}
     period = Period.between(job["start"], job["end"])
     split = day(period.start + (period.end - period.start) * _LEARNING_SHARE)
@@ -56,17 +57,22 @@ def plan(job: Job, area: Area, done: Steps) -> Iterator[Step]:
     later = background | {"start": split, **done.rates("work/early-regime")}
     yield Step("evaluate", "evaluate", later | running, 0.55, needs=("work/early-regime",))
 
-    yield Step("tail", "tail", events | wide | zones | given("seed", "years"), 0.59)
+    mains = background | zones | given("seed", "years") | {"declustering": "none"}
+    yield Step("tail", "tail", mains, 0.59, needs=("decluster",))
     yield Step("failure-cycle", "failure-cycle", events | grid | given("threads") | {"all_cells": True}, 0.67)
     law = events | grid | running | shaking | {name: done.parameter("usle", name) for name in _LAW}
     yield Step("hazard", "hazard", law, 0.77, needs=("usle",))
     yield Step("work/early-hazard", "hazard", law | {"end": split}, 0.8, needs=("hazard",))
-    tested = source | given("end") | {"start": split, "map": done.file("work/early-hazard", "intensity.tif")}
+    tested = (
+        source
+        | given("end", "region", "region_layer")
+        | {"start": split, "map": done.file("work/early-hazard", "intensity.tif")}
+    )
     yield Step("check-hazard", "check-hazard", tested, 0.82, needs=("work/early-hazard",))
     yield Step(
         "psha",
         "psha",
-        done.rates("work/sources") | grid | shaking | given("threads") | {"max_distance": REACH_KM},
+        done.rates("work/sources") | grid | shaking | given("threads"),
         0.89,
         needs=("work/sources",),
     )

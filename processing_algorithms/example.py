@@ -1,0 +1,74 @@
+"""``seisgeo:example``."""
+
+from __future__ import annotations
+
+import gzip
+from pathlib import Path
+from typing import Any
+
+from qgis import core
+from qgis.PyQt.QtCore import QUrl
+
+from ..qgis_plugin.core import SOURCE, tr
+from ..seisgeo.declarations import Tool
+from ..seisgeo.writing.folder import unwritable
+from .base import Algorithm
+
+_EXAMPLE = Tool(
+    name="example",
+    title="Load example",
+    group="Getting started",
+    summary="Add the earthquakes and faults of Japan to the project.",
+    help="The earthquakes are from USGS ComCat, and the faults from the GEM Global Active Faults (CC BY-SA 4.0).",
+    parameters=(),
+    outputs=(),
+    results=(),
+)
+_LAYERS = {"CATALOG": ("japan.csv", "Earthquakes of Japan"), "FAULTS": ("faults.geojson", "Faults of Japan")}
+
+
+class ExampleAlgorithm(Algorithm):
+    """Unpacks the bundled data, which needs no core."""
+
+    def __init__(self) -> None:
+        super().__init__(_EXAMPLE)
+
+    def createInstance(self) -> ExampleAlgorithm:
+        return ExampleAlgorithm()
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        usual = str(Path(core.QgsApplication.qgisSettingsDirPath(), "seisgeo-example"))
+        folder = core.QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder for the data"), usual)
+        self.add(folder, "Default: in your QGIS profile.")
+        for name, (_, title) in _LAYERS.items():
+            self.addOutput(core.QgsProcessingOutputVectorLayer(name, tr(title)))
+
+    def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        folder = Path(self.parameterAsString(parameters, "OUTPUT", context)).absolute()
+        outputs = {"OUTPUT": str(folder)}
+        for name, (file, title) in _LAYERS.items():
+            try:
+                folder.mkdir(parents=True, exist_ok=True)
+                (folder / file).write_bytes(gzip.decompress((SOURCE / "seisgeo/example" / f"{file}.gz").read_bytes()))
+            except OSError as error:
+                raise unwritable(folder, error) from None
+            outputs[name] = str(folder / file)
+            if context.project():
+                layer = _styled(folder / file, tr(title))
+                context.temporaryLayerStore().addMapLayer(layer)
+                details = core.QgsProcessingContext.LayerDetails(tr(title), context.project(), name)
+                details.forceName = True
+                context.addLayerToLoadOnCompletion(layer.id(), details)
+        return outputs
+
+
+def _styled(path: Path, title: str) -> Any:
+    if path.suffix == ".csv":
+        address = f"{QUrl.fromLocalFile(str(path)).toString()}?xField=longitude&yField=latitude&crs=EPSG:4326"
+        layer = core.QgsVectorLayer(address, title, "delimitedtext")
+        symbol = core.QgsMarkerSymbol.createSimple({"color": "39,71,110,110", "outline_style": "no", "size": "0.9"})
+    else:
+        layer = core.QgsVectorLayer(str(path), title, "ogr")
+        symbol = core.QgsLineSymbol.createSimple({"color": "#c8451d", "width": "0.35"})
+    layer.setRenderer(core.QgsSingleSymbolRenderer(symbol))
+    return layer

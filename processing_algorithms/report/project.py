@@ -26,9 +26,9 @@ class Project:
         self.maps = [self._map(picture) for picture in contents.maps]
         self.view = View(self.maps[0][-1], self.qgis)
         self.epicentres = self._epicentres(top)
-        faults = self._vector("fault-dimension/faults.gpkg", say("Faults"), top)
+        faults = self._vector("faults.gpkg", say("Faults"), top)
         if faults:
-            line = core.QgsLineSymbol.createSimple({"color": "#1a1a1a", "width": "0.28"})
+            line = core.QgsLineSymbol.createSimple({"color": "#1a1a1a", "width": "0.22"})
             faults.setRenderer(core.QgsSingleSymbolRenderer(line))
         self.zones = self._vector("zones.gpkg", say("Zones"), top)
         region = self._vector("region.gpkg", say("Region"), top)
@@ -44,7 +44,7 @@ class Project:
         if land is not None:
             land = self._kept(land)
             coast = land.clone()
-            self.over.append(self._filled(coast, say("Coastline"), top, style="no", outline_color="#3d5a73"))
+            self.over.append(self._filled(coast, say("Coastline"), top, style="no", outline_color="#0b4f8a"))
             self.under.append(self._filled(land, say("Land"), bottom, color="#f1efe8", outline_style="no"))
         self._describe()
 
@@ -112,7 +112,7 @@ class Project:
 
     def _filled(self, layer: Any, name: str, group: Any, **look: str) -> Any:
         layer.setName(name)
-        layer.setRenderer(core.QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"outline_width": "0.18", **look})))
+        layer.setRenderer(core.QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"outline_width": "0.3", **look})))
         return self._add(layer, group)
 
     def _kept(self, layer: Any) -> Any:

@@ -56,6 +56,7 @@ _SHAKING = (
         advanced=True,
     ),
 )
+_WEAK_SOURCE = "from an uncertain source"
 _FROM_PGA = Output("intensity_from_pga.tif", "Intensity from PGA, after Worden", "For the probability asked.", "MMI")
 
 
@@ -129,14 +130,23 @@ HAZARD = Tool(
                 "Expected largest magnitude",
                 "In each active cell.",
                 "magnitude",
-                doubt="no estimate; the largest observed magnitude",
+                doubt="no estimate, or far above the magnitudes seen nearby",
                 primary=True,
             )
         ),
         *_zoning_set(
-            Output("pga.tif", "PGA of the expected magnitudes", "The largest that any source gives.", "g", primary=True)
+            Output(
+                "pga.tif",
+                "PGA of the expected magnitudes",
+                "The largest that any source gives.",
+                "g",
+                doubt=_WEAK_SOURCE,
+                primary=True,
+            )
         ),
-        *_zoning_set(Output("intensity.tif", "Intensity", "By Shebalin and Blake.", "MSK-64", primary=True)),
+        *_zoning_set(
+            Output("intensity.tif", "Intensity", "By Shebalin and Blake.", "MSK-64", doubt=_WEAK_SOURCE, primary=True)
+        ),
         _FROM_PGA,
         Output("source_magnitude.tif", "Magnitude of the controlling source", "For PGA.", "magnitude"),
         Output("source_distance.tif", "Distance of the controlling source", "To its cell.", "km"),

@@ -5,6 +5,7 @@ from dataclasses import replace
 from . import shared
 from .hazard import HAZARD
 from .model import Kind, Output, Parameter, Result, Tool, choice
+from .scaling import USLE
 
 _OF_HAZARD = ("probability", "years", "model", "vs30", "vs30_map", "max_mag", "depth")
 LANGUAGE = choice("language", "Language", "Of the report and its pictures.", ("en", "ru"))
@@ -42,6 +43,11 @@ ZONING = Tool(
                 shared.MIN_MAG,
                 replace(shared.MAX_DEPTH, unset="100, if some are deeper"),
                 replace(shared.CELL, unset="about a ninetieth of the map's side"),
+                *(
+                    replace(own, unset="as in usle, up to 4 or 16 cells")
+                    for own in USLE.parameters
+                    if own.name == "window"
+                ),
                 choice("method", "Method for λ", "As in regime.", ("best", "mean-position", "centre", "adaptive")),
                 *(own for own in HAZARD.parameters if own.name in _OF_HAZARD),
                 replace(
@@ -61,6 +67,7 @@ ZONING = Tool(
         Output("report.html", "Report", "All maps, plots, parameters and warnings."),
         Output("zoning.toml", "Settings", "They give the same rasters again."),
         Output("region.gpkg", "Region", "As given.", optional=True),
+        Output("faults.gpkg", "Faults", "Those near the map.", optional=True),
         Output("zones.gpkg", "Zones", "As given.", optional=True),
         shared.REJECTED,
         shared.SUMMARY,

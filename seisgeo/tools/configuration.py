@@ -1,6 +1,7 @@
 """Reading a run's settings from TOML."""
 
 import codecs
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -24,7 +25,7 @@ def read_configuration(path: Path, tool: Tool) -> dict[str, Any]:
             data = file.read(_MAX_BYTES)
         text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
         settings = {
-            name.replace("-", "_"): value for name, value in tomllib.loads("\n".join(text.splitlines())).items()
+            name.replace("-", "_"): value for name, value in tomllib.loads(re.sub(r"\r+\n?", "\n", text)).items()
         }
     except OSError as error:
         raise InputError(f"--config {path} cannot be read: {error.strerror}.") from None

@@ -1,15 +1,16 @@
 """``seisgeo hazard``: expected largest magnitudes from the Unified Scaling Law, and their shaking."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from seisgeo.arrays import Flags, Floats
+from seisgeo.arrays import Flags, Floats, Integers
 from seisgeo.errors import InputError
 from seisgeo.hazard import expected_mmax, intensity_from_pga, shebalin_blake, strongest_shaking
 from seisgeo.hazard.intensity import SHEBALIN_BLAKE
+from seisgeo.hazard.support import MARGIN, NEAR_KM, unsupported
 from seisgeo.tools.hazard_sources import Law, law_of_sources
 from seisgeo.tools.inputs import day, load_area, load_catalog
 from seisgeo.tools.job import Job
@@ -29,6 +30,12 @@ class _Shaking:
     magnitude: Floats
     km: Floats
     setting: Floats
+    source: Floats
+
+    @property
+    def sources(self) -> Integers:
+        """The number of each site's source, or -1."""
+        return np.nan_to_num(self.source, nan=-1).astype(np.int64)
 
 
 def run(job: Job) -> None:
@@ -66,12 +73,19 @@ def run(job: Job) -> None:
             mmax = np.minimum(_mmax(law, rate), sources.max_mag)
             strongest = partial(_strongest, job, law.nodes, mmax, sources, sites)
             pga = strongest(lambda own, m, km, soil: own.log_pga(m, km, soil, job["sigmas"]), vs30)
-            intensity = strongest(
+            felt = strongest(
                 lambda own, m, km, soil: shebalin_blake(m, np.hypot(km, own.depth_km), coefficients), 0 * sites.lon
-            ).value
-            by_rate[rate] = mmax, pga, np.clip(intensity, 1, 12)
+            )
+            by_rate[rate] = mmax, pga, replace(felt, value=np.clip(felt.value, 1, 12))
             job.progress(done / len(rates))
-        mmax, pga, intensity = by_rate[chances(job)[0].rate]
+        mmax, pga, felt = by_rate[chances(job)[0].rate]
+        intensity, borrowed = felt.value, unsupported(law.nodes.lon, law.nodes.lat, mmax, law.largest)
+        if borrowed.any():
+            job.warn(
+                f"{borrowed.sum():,} source cells get magnitudes over {MARGIN:g} units above any seen within "
+                f"{NEAR_KM:g} km, from activity elsewhere in their windows. A smaller --window is more local."
+            )
+        weak = np.append(law.missing | borrowed, False)  # The last stands for no source.
         if np.isnan(pga.value).all():
             raise InputError(f"No source lies within --max-distance of the map ({sites.grid.extent}).")
         for number, setting in enumerate(sources.groups):
@@ -104,11 +118,12 @@ def run(job: Job) -> None:
         for done, chance in enumerate(chances(job), start=1):
             magnitudes, shaking, degrees = by_rate[chance.rate]
             write = partial(_write, job, chance, tags)
-            write("mmax", shown, magnitudes[place], mmax_scale, law.missing[place])
-            write("pga", sites, np.exp(shaking.value), pga_scale)
-            write("intensity", sites, degrees, INTENSITY)
+            write("mmax", shown, magnitudes[place], mmax_scale, weak[place])
+            write("pga", sites, np.exp(shaking.value), pga_scale, weak[shaking.sources])
+            write("intensity", sites, degrees.value, INTENSITY, weak[degrees.sources])
             areas += [
-                (chance.probability, chance.years, *row) for row in class_areas(sites.lat, sites.grid.cell, degrees)
+                (chance.probability, chance.years, *row)
+                for row in class_areas(sites.lat, sites.grid.cell, degrees.value)
             ]
             job.progress(done / 6)
         write = partial(_write, job, chances(job)[0], tags)
@@ -137,7 +152,7 @@ def _strongest(
     vs30: Floats,
 ) -> _Shaking:
     """Within a setting the source is chosen on rock; its effect is then worked out on the site's own soil."""
-    best = np.full((4, sites.lon.size), np.nan)
+    best = np.full((5, sites.lon.size), np.nan)
     limits = {"cell": cells.grid.cell, "max_km": job["max_distance"], "threads": job["threads"]}
     for number, (setting, own) in enumerate(sources.groups.items()):
         on_rock = partial(effect, setting, soil=760.0)
@@ -147,8 +162,9 @@ def _strongest(
             strict=True,
         )
         value = np.concatenate([effect(setting, *part) for part in parts])
+        source = np.arange(mmax.size)[own][found.source]
         better = ~np.isnan(value) & ~(value <= best[0])
-        best[:, better] = np.stack([value, mmax[own][found.source], found.km, np.full(value.size, number)])[:, better]
+        best[:, better] = np.stack([value, mmax[source], found.km, np.full(value.size, number), source])[:, better]
     return _Shaking(*best)
 
 

@@ -29,7 +29,7 @@ from seisgeo.writing.tables import write_table
 from seisgeo.writing.tail_plots import write_stability_plot, write_tail_plot, write_zone_tails
 
 _ENDS = (0.05, 0.95)
-_LARGEST_CAP = 10.0
+_LARGEST_CAP, _LARGEST_KNOWN = 10.0, 9.5
 
 
 @dataclass(frozen=True)
@@ -202,6 +202,10 @@ def _report(job: Job, tail: _Tail, mains: Catalog, period: Period) -> None:
         job.warn("ξ is not negative, so M_max is unbounded. Use the quantile.")
     elif math.isinf(own["m_max_high"]):
         job.warn("ξ may be 0 or more, so M_max is unstable and its interval is unbounded. Use the quantile.")
+    if own["quantile"] > _LARGEST_KNOWN:
+        job.warn(
+            "The quantile is above any earthquake on record: the catalog is too short to show where the tail bends."
+        )
     if own["fit_p_value"] < 0.05:
         job.warn(
             f"The Pareto law fits badly (p = {own['fit_p_value']:.3f}). See stability.png, and try a higher "

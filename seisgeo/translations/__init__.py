@@ -16,6 +16,7 @@ from pathlib import Path
 
 LANGUAGES = ("en", "ru")
 _SPOKEN = ContextVar("language", default="en")
+_COUNT = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
 _SENTENCE_END = re.compile(r"(?<=[.?])(\s+)(?=[A-Z0-9]|--)|(\n+)")
 
 
@@ -29,7 +30,11 @@ def _table(language: str) -> tuple[dict[str, str], list[tuple[re.Pattern[str], s
 def translate(text: str, language: str | None = None) -> str:
     """The text in a language, by default the one being spoken: whole if it is known, else sentence by sentence."""
     language = language or _SPOKEN.get()
-    if language not in LANGUAGES[1:] or not re.search("[A-Za-z]{2}", text):
+    if language not in LANGUAGES[1:]:
+        return text
+    if _COUNT.fullmatch(text):  # A comma would be read as a decimal one.
+        return text.replace(",", "\u00a0")
+    if not re.search("[A-Za-z]{2}", text):
         return text
     phrases, patterns = _table(language)
     if text in phrases:

@@ -29,8 +29,8 @@ def write_page(path: Path, summary: Mapping[str, Any], steps: Sequence[Shown], l
     def say(text: str) -> str:
         return escape(translate(text, language))
 
-    def table(rows: Iterable[tuple[str, Any]]) -> str:
-        return f"<table>{''.join(f'<tr><td>{say(name)}<td>{escape(in_words(value))}' for name, value in rows)}</table>"
+    def table(rows: Iterable[tuple[str, str]]) -> str:
+        return f"<table>{''.join(f'<tr><td>{say(name)}<td>{escape(value)}' for name, value in rows)}</table>"
 
     def warnings(texts: Sequence[str]) -> str:
         return f'<ul class="warnings">{"".join(f"<li>{say(text)}" for text in texts)}</ul>' if texts else ""
@@ -40,10 +40,12 @@ def write_page(path: Path, summary: Mapping[str, Any], steps: Sequence[Shown], l
 
     def figures(tool: Tool, own: Mapping[str, Any]) -> str:
         results = [
-            (result.label, own["results"][result.name]) for result in tool.results if result.name in own["results"]
+            (result.label, translate(in_words(own["results"][result.name]), language))
+            for result in tool.results
+            if result.name in own["results"]
         ]
         used = [
-            (p.label, _shown(own["parameters"][p.name], p.is_file, p.unit))
+            (p.label, _shown(own["parameters"][p.name], p.is_file, translate(p.unit, language)))
             for p in tool.parameters
             if own["parameters"].get(p.name) not in (None, False)
         ]

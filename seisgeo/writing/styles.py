@@ -37,7 +37,9 @@ def write_raster_style(path: Path, scale: Scale, unit: str) -> None:
             shader, "item", value=f"{degree + 1.49999}", color=colour, alpha="255", label=NUMERALS[degree] + suffix
         )
     for value, colour in [] if scale.classes else scale.stops():
-        label = f"{float(f'{value:.{2 if scale.logarithmic else 4}g}') + 0:g}{suffix}"
+        label = (
+            f"{float(f'{round(value, 12 + 99 * scale.logarithmic):.{2 if scale.logarithmic else 4}g}') + 0:g}{suffix}"
+        )
         label = ("≤ " if math.isclose(value, scale.low) else "≥ " if math.isclose(value, scale.high) else "") + label
         SubElement(shader, "item", value=f"{value:.9g}", color=colour, alpha="255", label=label)
     SubElement(

@@ -56,12 +56,12 @@ class Qgis:
         assert "Traceback" not in done.stderr + done.stdout
         return done.stderr + done.stdout
 
-    def desktop(self, script, folder, **given):
+    def desktop(self, script, folder, language="en", **given):
         """Run a script of inside_qgis in the desktop program, and return what it reports."""
         require(shutil.which("xvfb-run"), "Xvfb is not installed")
         (folder / "given.json").write_text(json.dumps({"script": script, **given}, default=str))
         screen = ("xvfb-run", "-a", "-s", "-screen 0 1600x1000x24")
-        qgis = ("qgis", "--nologo", "--noversioncheck", "--profiles-path", folder / "profile")
+        qgis = ("qgis", "--nologo", "--noversioncheck", "--lang", language, "--profiles-path", folder / "profile")
         variables = {"QT_QPA_PLATFORM": "xcb", "TEST_FOLDER": str(folder), "TEST_SCRIPTS": str(INSIDE)}
         done = self.call(*screen, *qgis, "--code", INSIDE / "start.py", **variables, TZ="Europe/Rome")
         assert (folder / "report.json").exists(), done.stderr

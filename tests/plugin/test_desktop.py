@@ -2,6 +2,7 @@ import numpy as np
 from support import raster, run
 
 from seisgeo.reading import read_catalog
+from seisgeo.translations import translate
 
 
 def test_every_kind_of_layer_gives_the_command_lines_map(qgis, plane_csv, tmp_path):
@@ -27,3 +28,14 @@ def test_the_dialog_loads_styled_maps_and_cancels(qgis, plane_csv, tmp_path, rec
     assert "mag" in report["pickers"]
     assert (tmp_path / "out" / "summary.json").read_text("utf-8") == report["summary"]
     record_property("seconds to cancel", report["seconds to cancel"])
+
+
+def test_the_first_minutes_in_russian(qgis, tmp_path):
+    report = qgis.desktop("first_minutes", tmp_path, language="ru")
+    assert (report["prompt"], report["opened"]) == (translate("Set up seisgeo", "ru"), "seisgeo:setup")
+    assert "районирование" in report["title"]
+    assert len(report["visible"]) == 1
+    assert "MSK-64" in report["visible"][0]
+    assert 'language = "ru"' in report["settings"]
+    assert 'catalog = ["inputs/' in report["settings"]
+    assert (report["printed"], report["layers"]) == (True, 15)

@@ -11,7 +11,9 @@ from seisgeo.synthetic import known_catalog
 
 def test_every_tool_is_an_algorithm(qgis):
     listed = json.loads(qgis.call(qgis.program, "--json", "list").stdout)["providers"]["seisgeo"]["algorithms"]
-    assert set(listed) >= {"seisgeo:setup", *(f"seisgeo:{tool.module}" for tool in TOOLS.values())}
+    assert set(listed) == {
+        f"seisgeo:{name}" for name in ("setup", "example", "report", *(t.module for t in TOOLS.values()))
+    }
 
 
 def test_the_global_map_of_2004(qgis, data, tmp_path):

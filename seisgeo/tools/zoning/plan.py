@@ -39,7 +39,7 @@ def plan(job: Job, area: Area, done: Steps) -> Iterator[Step]:
         source | grid | zones | given("start", "end", "threads") | {"mc": job["min_mag"]},
         0.14,
     )
-    yield Step("usle", "usle", events | grid | running, 0.21)
+    yield Step("usle", "usle", events | grid | running | given("window"), 0.21)
     yield Step("decluster", "decluster", events | wide | running | {"keep": "largest"}, 0.29)
     if done.failed("decluster"):
         yield Step("decluster", "decluster", events | wide | running | {"method": "gardner-knopoff"}, 0.29)

@@ -2,18 +2,21 @@
 
 import math
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+import pyproj
 import shapely
 
 from seisgeo.catalog import Catalog, Period
 from seisgeo.errors import InputError
-from seisgeo.geometry import Extent, Grid, Region
+from seisgeo.geometry import KM_PER_DEGREE, Extent, Grid, Region
 from seisgeo.geometry.grid import round_size
 from seisgeo.geometry.plane import Traces
 from seisgeo.reading.layers import read_shapes
 from seisgeo.recurrence import choose_min_mag, completeness_table, find_shortfall
 from seisgeo.recurrence.periods import latest_mc
+from seisgeo.scaling import choose_window
 from seisgeo.tools.inputs import (
     Area,
     day,
@@ -35,6 +38,7 @@ REACH_KM = 200.0  # Sources so far beyond the map still count.
 _CELLS_ACROSS = 90
 _AMPLE_EVENTS = 10_000
 _MIN_EVENTS = 30
+_LOCAL_WINDOW = 4.0
 _USUAL_DEPTH_KM = 100.0
 
 
@@ -72,6 +76,12 @@ def settle(job: Job) -> Area:
             job.choose("max_depth", _USUAL_DEPTH_KM, "deeper events would pass for shallow sources")
         around = around.select(max_depth_km=job["max_depth"])
         events = _complete(job, around, Period.of(whole))
+        if job["window"] is None:
+            job.choose(
+                "window",
+                min(choose_window(events), max(_LOCAL_WINDOW, 16 * job["cell"])),
+                "a larger one would lend distant activity to quiet places",
+            )
         if job["max_mag"] is None:
             largest = float(around.magnitude.max())
             job.choose(
@@ -86,10 +96,14 @@ def settle(job: Job) -> Area:
                 float(max(round(np.median(known)), 10)) if known.size else 10.0,
                 "the events' median, and at least 10 km",
             )
-        job.values["title"] = job["title"] or Path(job["region"] or job["catalog"][0]).name.split(".")[0]
+        job.values["title"] = (
+            job["title"] or Path(Path(job["region"] or job["catalog"][0]).name.removesuffix(".gz")).stem
+        )
         job.results.update(
             events=len(events), start=job["start"][:10], end=job["end"][:10], mc=job["min_mag"], cell=job["cell"]
         )
+        if job["faults"]:
+            _write_faults(job, layer, job.lines[0], area.box.widened(side * KM_PER_DEGREE / 2))
         _write_outlines(job, "region", [area.region] if area.region else [], [""])
         _write_outlines(job, "zones", zones.regions if zones else [], zones.names if zones else [])
     return area
@@ -156,3 +170,17 @@ def _write_outlines(job: Job, name: str, regions: list[Region], names: list[str]
         )
         write_plain_style(job.folder / f"{name}.qml", "outline", "#222222")
         job.lines.append(Traces.of(shapes, regions[0].crs))
+
+
+def _write_faults(job: Job, layer: Any, traces: Traces, box: Extent) -> None:
+    """For the report, whose sheets show more than the region."""
+    near = np.unique(traces.feature[box.contains(traces.lon[0], traces.lat[0])])
+    if near.size:
+        shapes = np.asarray(layer.shapes, dtype=object)[near]
+        parts, owner = shapely.get_parts(shapes, return_index=True)
+        areas = shapely.get_dimensions(parts) == 2
+        lines, again = shapely.get_parts(np.where(areas, shapely.boundary(parts), parts), return_index=True)
+        drawn = shapely.get_type_id(lines) == shapely.GeometryType.LINESTRING
+        wkb, crs = shapely.to_wkb(shapely.force_2d(lines[drawn])), pyproj.CRS(layer.crs).to_wkt()
+        write_layer(job.folder / "faults.gpkg", {"feature": near[owner[again[drawn]]] + 1}, wkb, "LineString", crs)
+        write_plain_style(job.folder / "faults.qml", "line", "#1a1a1a")

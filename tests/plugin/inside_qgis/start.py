@@ -9,6 +9,7 @@ from pathlib import Path
 
 import qgis.utils
 from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QApplication, QMessageBox
 
 
 def start():
@@ -26,4 +27,14 @@ def start():
     os._exit(0)
 
 
+def refuse_questions():
+    """Nobody would answer a message box."""
+    if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+        Path(os.environ["TEST_FOLDER"], "report.json").write_text(json.dumps({"crash": box.text()}))
+        os._exit(0)
+
+
+watch = QTimer()
+watch.timeout.connect(refuse_questions)
+watch.start(500)
 QTimer.singleShot(0, start)

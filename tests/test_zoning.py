@@ -1,0 +1,150 @@
+import json
+import shutil
+import signal
+import subprocess
+import sys
+from html.parser import HTMLParser
+
+import numpy as np
+import pytest
+import rasterio
+import shapely
+from support import ROOT, raster, refusal, run, write_csv, write_layer
+
+from seisgeo.declarations import TOOLS
+from seisgeo.declarations.zoning import SHEETS
+from seisgeo.geometry.sphere import distance_km
+from seisgeo.hazard.support import unsupported
+from seisgeo.synthetic import known_catalog
+from seisgeo.tools import inputs
+from seisgeo.tools.configuration import read_configuration
+from seisgeo.writing.configuration import write_configuration
+
+pytestmark = pytest.mark.xdist_group("zoning")
+TITLE = """Зона "A" <b> [% 1+1 %] 'x' $y$"""
+EXAMPLE = ROOT / "seisgeo" / "example"
+JAPAN = (EXAMPLE / "japan.csv.gz", "--faults", EXAMPLE / "faults.geojson.gz", "--extent=137,33,143,39", "--cell=0.5")
+
+
+@pytest.fixture(scope="module")
+def zoned(tmp_path_factory):
+    out = tmp_path_factory.mktemp("zoning") / "папка 'a' <b>"
+    return out, run("zoning", *JAPAN, "--title", TITLE, out=out)
+
+
+def rasters(folder):
+    found = (path.relative_to(folder) for path in folder.rglob("*.tif"))
+    return {path: (folder / path).read_bytes() for path in found if not path.parts[0].startswith(".")}
+
+
+def redone(summary):
+    return {name for name, step in summary["results"]["steps"].items() if step["status"] == "done"}
+
+
+def test_every_map_is_on_one_grid(zoned):
+    out, summary = zoned
+    assert summary["results"]["steps_left_out"] == 0
+    assert 4.4 <= summary["results"]["mc"] <= 5.2
+    for step, name in SHEETS:
+        with rasterio.open(out / step / f"{name}.tif") as file:
+            assert (tuple(file.bounds), file.shape) == ((137, 33, 143, 39), (12, 12))
+        assert np.isfinite(raster(out / step / f"{name}.tif")).any()
+
+
+def test_a_step_equals_its_tool_run_alone(zoned, tmp_path):
+    out, summary = zoned
+    shared = [
+        f"--{name.replace('_', '-')}={summary['parameters'][name]}"
+        for name in ("start", "end", "min_mag", "max_depth", "window")
+    ]
+    run("usle", JAPAN[0], *JAPAN[3:], *shared, out=tmp_path)
+    np.testing.assert_array_equal(raster(tmp_path / "C.tif"), raster(out / "usle" / "C.tif"))
+
+
+def test_the_page_needs_no_other_file_and_keeps_text_as_text(zoned):
+    tags, texts, page = [], [], HTMLParser()
+    page.handle_starttag, page.handle_data = lambda tag, own: tags.append((tag, dict(own))), texts.append
+    page.feed((zoned[0] / "report.html").read_text("utf-8"))
+    assert TITLE in texts
+    assert not {"b", "script", "link"} & {tag for tag, _ in tags}
+    assert sum(own["src"].startswith("data:") for tag, own in tags if tag == "img") > 40
+    assert all(own.get("src", own.get("href", "#")).startswith(("data:", "#")) for _, own in tags)
+    assert all(warning.partition(": ")[2] in "".join(texts) for warning in zoned[1]["warnings"])
+
+
+def test_only_steps_whose_inputs_changed_run_again(zoned, tmp_path):
+    out = shutil.copytree(zoned[0], tmp_path / "copy")
+    assert not redone(run("zoning", "--config", out / "zoning.toml", out=out))
+    (out / "usle" / "A.tif").write_bytes(b"")
+    again = run("zoning", "--config", out / "zoning.toml", "--vs30=400", out=out)
+    assert redone(again) == {"usle", "hazard", "work/early-hazard", "check-hazard", "psha"}
+    assert np.nanmedian(raster(out / "psha" / "pga.tif") / raster(zoned[0] / "psha" / "pga.tif")) > 1.05
+
+
+def test_saved_settings_give_identical_rasters_even_after_kills(zoned, tmp_path):
+    command = [sys.executable, "-m", "seisgeo", "zoning", "--config", zoned[0] / "zoning.toml", "--threads=1"]
+    for share in (0.2, 0.6, 0.975):
+        with subprocess.Popen(
+            [*command, "--progress=json", "--out", tmp_path], stdout=subprocess.PIPE, cwd=ROOT
+        ) as child:
+            next(line for line in child.stdout if json.loads(line).get("progress", 0) >= share)
+            child.send_signal(signal.SIGKILL)
+        assert [path.name for path in tmp_path.iterdir() if not path.name.startswith(".")] == []
+    assert "usle" not in redone(run("zoning", "--config", zoned[0] / "zoning.toml", out=tmp_path))
+    assert rasters(tmp_path) == rasters(zoned[0])
+    assert not (tmp_path / ".pending").exists()
+
+
+def test_a_thin_catalog_leaves_steps_out_and_is_read_once(tmp_path, monkeypatch):
+    source = write_csv(tmp_path / "few.csv", known_catalog("plane", 90, np.random.default_rng(1), centre=(180, 0)))
+    read, real = [], inputs.read_catalog
+    monkeypatch.setattr(inputs, "read_catalog", lambda paths, *a, **k: read.append(str(paths)) or real(paths, *a, **k))
+    summary = run("zoning", source, "--cell=1", "--min-mag=4", "--language=ru", out=tmp_path / "out")
+    steps = summary["results"]["steps"]
+    assert steps["usle"]["status"] == steps["hazard"]["status"] == "left out"
+    assert "usle" in steps["hazard"]["reason"]
+    assert (tmp_path / "out" / "psha" / "pga.tif").exists()
+    assert "Сейсмическое районирование" in (tmp_path / "out" / "report.html").read_text("utf-8")
+    assert sum("few.csv" in own for own in read) == 1
+
+
+def test_bad_inputs_stop_the_run_before_any_step(capsys, plane_csv, tmp_path):
+    far = write_layer(tmp_path / "far.gpkg", [shapely.box(0, 0, 5, 5)], name=["a"])
+    assert "CATALOG is missing" in refusal(capsys, "zoning", out=tmp_path / "out")
+    assert "--region" in refusal(capsys, "zoning", plane_csv, "--region", far, out=tmp_path / "out")
+    assert "absent" in refusal(capsys, "zoning", plane_csv, "--faults", tmp_path / "absent.shp", out=tmp_path / "out")
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("cel = 1", "'cel' is no option"),
+        ("cell = 0,5", "no valid TOML"),
+        ("cell = 'wide'", "--cell"),
+        ("[cell]\na = 1", "cell"),
+        ("format_version = 2", "Upgrade"),
+    ],
+)
+def test_bad_settings_are_named(capsys, tmp_path, text, said):
+    (tmp_path / "z.toml").write_text(text)
+    assert said in refusal(capsys, "zoning", "--config", tmp_path / "z.toml", out=tmp_path / "out")
+
+
+def test_any_title_survives_the_settings_file(tmp_path):
+    rng, tool = np.random.default_rng(0), TOOLS["zoning"]
+    for _ in range(50):
+        title = "a" + "".join(rng.choice(list("\"'\\\n\t#=[]я𝛌\x7f\x01\u2028\x85 "), 8)) + "z"
+        values = dict.fromkeys(own.name for own in tool.parameters) | {"title": title}
+        write_configuration(tmp_path / "z.toml", tool, values, tmp_path)
+        assert read_configuration(tmp_path / "z.toml", tool) == {"title": title}
+
+
+def test_unsupported_sources_equal_brute_force():
+    rng = np.random.default_rng(0)
+    lon, lat = rng.uniform(176, 184, 200), rng.uniform(60, 66, 200)
+    expected, observed = rng.uniform(5, 9, 200).round(1), (3 + rng.exponential(0.7, 200)).round(1)
+    nearby = np.array([observed[distance_km(lon, lat, x, y) <= 100].max() for x, y in zip(lon, lat, strict=True)])
+    found = unsupported(lon, lat, expected, observed)
+    assert 10 < found.sum() < 190
+    np.testing.assert_array_equal(found, expected - nearby > 2.001)

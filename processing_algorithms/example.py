@@ -9,7 +9,7 @@ from typing import Any
 from qgis import core
 from qgis.PyQt.QtCore import QUrl
 
-from ..qgis_plugin.core import SOURCE, tr
+from ..qgis_plugin.core import SOURCE, example_folder, tr
 from ..seisgeo.declarations import Tool
 from ..seisgeo.writing.folder import unwritable
 from .base import Algorithm
@@ -37,7 +37,7 @@ class ExampleAlgorithm(Algorithm):
         return ExampleAlgorithm()
 
     def initAlgorithm(self, config: Any = None) -> None:
-        usual = str(Path(core.QgsApplication.qgisSettingsDirPath(), "seisgeo-example"))
+        usual = str(example_folder())
         folder = core.QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder for the data"), usual)
         self.add(folder, "Default: in your QGIS profile.")
         for name, (_, title) in _LAYERS.items():

@@ -25,13 +25,18 @@ _FLAG = re.compile(r"(?<![\w-])--[a-z][a-z0-9-]*")
 
 def language() -> str:
     """That of QGIS's interface if seisgeo speaks it, else English."""
-    spoken = str(QgsApplication.locale())[:2]
+    spoken = str(getattr(QgsApplication.instance(), "translation", str)() or QgsApplication.locale())[:2]
     return spoken if spoken in LANGUAGES else "en"
 
 
 def tr(text: str) -> str:
     """The text in the language of the interface."""
     return translate(text, language())
+
+
+def example_folder() -> Path:
+    """Where the example is unpacked, unless the user names a folder."""
+    return Path(QgsApplication.qgisSettingsDirPath(), "seisgeo-example")
 
 
 def needs_setup() -> bool:

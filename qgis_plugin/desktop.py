@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProject
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QMenu, QPushButton
 
-from .core import ICON, needs_setup, tr
+from .core import ICON, example_folder, needs_setup, tr
 
 
 class Desktop:
@@ -59,11 +58,7 @@ class Desktop:
 
         project = QgsProject.instance()
         before = set(project.mapLayers())
-        processing.runAndLoadResults("seisgeo:example", {})
+        processing.runAndLoadResults("seisgeo:example", {"OUTPUT": str(example_folder())})
         new = {own.providerType(): own for key, own in project.mapLayers().items() if key not in before}
         given = {"INPUT": new["delimitedtext"], "FAULTS": new["ogr"], "TITLE": tr("Japan")}
-        self.open("zoning", given | {"EXTENT": "128,148,30,46 [EPSG:4326]", "OUTPUT": _results(new["ogr"])})
-
-
-def _results(layer: Any) -> str:
-    return str(Path(layer.source()).with_name("zoning"))
+        self.open("zoning", given | {"EXTENT": "128,148,30,46 [EPSG:4326]", "OUTPUT": str(example_folder() / "zoning")})

@@ -44,6 +44,7 @@ def redone(summary):
 def test_every_map_is_on_one_grid(zoned):
     out, summary = zoned
     assert summary["results"]["steps_left_out"] == 0
+    assert summary["results"]["start"] < "1990"  # The aftershocks of 2011 do not pass for a better network.
     assert 4.4 <= summary["results"]["mc"] <= 5.2
     for step, name in SHEETS:
         with rasterio.open(out / step / f"{name}.tif") as file:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from pathlib import Path
 from typing import Any
 
@@ -78,7 +79,7 @@ class Project:
         outline = picture.path.with_name(f"{picture.output.name}_uncertain.gpkg")
         hatching = self._vector(outline, f"{say('Uncertain')}: {say(picture.output.doubt)}", group)
         raster = self._add(QgsRasterLayer(str(picture.path), say(picture.output.title)), group)
-        _list_colours(raster, say(picture.facts["unit"]))
+        _list_colours(raster)
         short = f"{picture.tool.module}_{picture.output.name}"  # Its name in a web map service.
         named = raster.serverProperties() if hasattr(raster.serverProperties(), "setShortName") else raster
         named.setShortName(short)
@@ -138,23 +139,31 @@ class Project:
             ("fault-dimension", "dimension"),
         ):
             layer = self._vector(f"{step}/zones.gpkg", self.contents.say(TOOLS[step].title), group)
-            for result in TOOLS[step].results if layer else []:
+            if layer is None:
+                continue
+            join = core.QgsVectorLayerJoinInfo()
+            join.setJoinLayer(layer)
+            join.setJoinFieldName("fid")
+            join.setTargetFieldName("fid")
+            join.setPrefix(f"{step} ")
+            self.zones.addJoin(join)
+            for result in TOOLS[step].results:
                 if result.name in fields.split() and result.name in layer.fields().names():
-                    value = f"attribute(get_feature_by_id('{layer.id()}', $id), '{result.name}')"
+                    value = f'"{step} {result.name}"'
                     found.append(
                         (self.contents.say(result.label), f"[% coalesce(to_string(round({value}, 2)), '–') %]")
                     )
         return found
 
 
-def _list_colours(raster: Any, unit: str) -> None:
+def _list_colours(raster: Any) -> None:
     """A printed legend lists each value, under one heading with the unit."""
     if isinstance(raster.renderer(), core.QgsSingleBandPseudoColorRenderer):
         ramp = raster.renderer().shader().rasterShaderFunction()
         settings, entries = core.QgsColorRampLegendNodeSettings(), ramp.colorRampItemList()
         settings.setUseContinuousLegend(False)
         for entry in entries:
-            entry.label = entry.label.removesuffix(f" {unit}")
+            entry.label = re.sub(r"(?<=[^≤≥]) .*", "", entry.label)
         ramp.setLegendSettings(settings)
         ramp.setColorRampItemList(entries)
         raster.setLegend(core.QgsMapLayerLegend.defaultRasterLegend(raster))

@@ -17,6 +17,7 @@ _LEVEL_WIDTH = 0.5
 _LOWER_RATE = 0.7  # An earlier rate below this share of the later one is a lack of records.
 _LOG_LIKELIHOOD = 8.0
 _MIN_EPISODES, _MIN_YEAR_EVENTS = 20, 100
+_MIN_USUAL = 5  # Episodes a year, for a median to mean something.
 _EPISODE_DAYS, _EPISODE_DEGREES = 30, 1.0
 
 Level = tuple[float, np.datetime64]  # A magnitude, and the time from which the catalog is complete at it.
@@ -89,6 +90,11 @@ def _steady_from(times: Times, period: Period) -> np.datetime64:
             gain = np.nan_to_num(before * np.log(before / (times.size * share)))
             gain += np.nan_to_num(after * np.log(after / (times.size * (1 - share))))
         gain[(before / share > _LOWER_RATE * after / (1 - share)) | (after < _MIN_EPISODES / 2)] = 0
+        yearly = np.diff(np.concatenate([[0], before, [times.size]]))[:-1]  # The last item would span several years.
+        for cut in np.flatnonzero(gain >= _LOG_LIKELIHOOD):
+            usual = np.median(yearly[cut + 1 :]) if cut + 1 < yearly.size else 0
+            if usual >= _MIN_USUAL and np.median(yearly[: cut + 1]) > _LOWER_RATE * usual:
+                gain[cut] = 0  # The rise is that of a few years, as after a great earthquake.
         if gain.max() < _LOG_LIKELIHOOD:
             break
         start = cuts[gain.argmax()]

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import shapely
 from matplotlib.image import imread
-from support import ROOT, raster, require, write_layer
+from support import ROOT, layer_fields, raster, require, write_layer
 
 pytestmark = pytest.mark.xdist_group("report")
 ODD = """Зона "1" <b> [% 1+1 %] $CURRENT_DATE"""
@@ -44,9 +44,11 @@ def test_the_report_has_a_page_for_each_map_and_zone(qgis, folder):
     assert len(text) == len(sheets) == results["PAGES"] >= 1 + 12 + 2 + 6
     for page in text[1:13]:
         assert page.count(squeezed(ODD)) == 2  # The title, and the layer in the legend.
-        assert all(part in page for part in ("km", "°N", "Faults", "Mainshocks", "Data:japan.csv"))
+        assert all(part in page for part in ("km", "°N", "Faults", "Mainshocks", "japan.csv"))
     assert "events/cell/year" in text[4]
     assert squeezed(f"{ODD} · Probabilistic PGA") in text[13]
+    second = layer_fields(folder / "recurrence" / "zones.gpkg")["events"][1]
+    assert f":{second}·" in text[14]
     assert "b·ProbabilisticPGA" in text[14]
     assert np.ptp(imread(sheets[12])[150:350, 150:400, :3], axis=2).mean() > 0.3  # The map is drawn, in colour.
 
@@ -61,7 +63,8 @@ def test_the_project_opens_after_its_folder_is_moved(qgis, folder, tmp_path):
     assert report["layouts"] >= 20
     assert "laea" in report["crs"]
     with zipfile.ZipFile(moved / "zoning.qgz") as archive:
-        assert str(tmp_path).encode() not in archive.read(next(n for n in archive.namelist() if n.endswith(".qgs")))
+        project = archive.read(next(name for name in archive.namelist() if name.endswith(".qgs"))).decode()
+    assert all(own.startswith(("./", "attachment:")) for own in re.findall("<datasource>(.*?)<", project))
 
     results = qgis.run("report", INPUT=moved / "usle", TEMPLATE=tmp_path / "own.qpt", DPI=50, OUTPUT=tmp_path / "own")
     assert all(

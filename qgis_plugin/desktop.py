@@ -34,7 +34,7 @@ class Desktop:
 
     def _prompt(self, text: str, action: str, then: Any) -> None:
         bar = self.iface.messageBar()
-        message, button = bar.createMessage("seisgeo", tr(text)), QPushButton(tr(action))
+        message, button = bar.createMessage(tr(text)), QPushButton(tr(action))
         button.clicked.connect(lambda: (bar.popWidget(message), then()))
         message.layout().addWidget(button)
         bar.pushWidget(message, duration=0)

@@ -9,6 +9,7 @@ from seisgeo.cli.parser import parse
 from seisgeo.cli.reporting import BarReporter, JsonReporter, PlainReporter
 from seisgeo.declarations import TOOLS
 from seisgeo.errors import InputError
+from seisgeo.service.options import Options
 from seisgeo.tools import run_tool
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -26,7 +27,9 @@ def main(arguments: list[str] | None = None) -> int:
     reporter = JsonReporter() if "--progress json" in " ".join(arguments).replace("=", " ") else PlainReporter()
     try:
         given = parse(arguments)
-        name, out = given.pop("tool"), given.pop("out")
+        if (name := given.pop("tool")) == "serve":
+            return _serve(Options.of(**given))
+        out = given.pop("out")
         if given.pop("progress") == "bar" and sys.stderr.isatty():
             reporter = BarReporter()
         reporter.finish(TOOLS[name], run_tool(name, out, listener=reporter, **given), out)
@@ -41,4 +44,13 @@ def main(arguments: list[str] | None = None) -> int:
         return INTERRUPTED
     finally:
         reporter.close()
+    return 0
+
+
+def _serve(options: Options) -> int:
+    try:
+        from seisgeo.service.server import serve
+    except ModuleNotFoundError as error:
+        raise InputError(f"The service needs {error.name}. Install it with pip install 'seisgeo[service]'.") from None
+    serve(options, lambda line: print(line, flush=True))
     return 0

@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 from seisgeo import __version__
 from seisgeo.declarations import TOOLS, Kind, Parameter, Tool
 from seisgeo.errors import InputError
+from seisgeo.service.options import SERVE
 
 _NUMBERS = re.compile(r"[-+]?\.?\d[-+\d.,;: ]*")
 _PLACEHOLDERS = {
@@ -43,6 +44,11 @@ def parse(arguments: list[str]) -> dict[str, Any]:
     parser.add_argument("--version", action="version", version=f"seisgeo {__version__}")
     choices = parser.add_subparsers(title="tools", dest="tool", metavar="TOOL", required=True)
     parsers = {name: _add_tool(choices, tool) for name, tool in TOOLS.items()}
+    server = choices.add_parser(
+        "serve", help=SERVE.summary, description=f"{SERVE.summary} {SERVE.help}", allow_abbrev=False
+    )
+    for parameter in SERVE.parameters:
+        _add_parameter(server, parameter)
     if arguments and arguments[0] in TOOLS:
         name = arguments[0]
         return {"tool": name, **vars(parsers[name].parse_intermixed_args(_join_numbers(TOOLS[name], arguments[1:])))}

@@ -51,7 +51,7 @@ def _text(parameter: Parameter, value: Any) -> str:
 def _finite(parameter: Parameter, value: Any) -> float:
     try:
         number = float(value)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not math.isfinite(number):
         raise InputError(f"{parameter.flag} needs a number, with a point for decimals; it has {value!r}.")

@@ -55,7 +55,7 @@ def completeness_table(catalog: Catalog, period: Period, mc: float) -> list[Leve
         start = _steady_from(np.sort(episodes), period)
         lacking = yearly_mc > low + 0.15  # One such year may be a great sequence; two are the network.
         if (twice := np.flatnonzero(lacking[1:] & lacking[:-1])).size:
-            start = max(start, (years[twice[-1] + 1] + 1).astype("datetime64[us]"))
+            start = max(start, (years[twice[-1] + 1] + np.timedelta64(1, "Y")).astype("datetime64[us]"))
         if start >= period.end:
             continue
         if not table or start < table[-1][1]:
@@ -80,7 +80,7 @@ def _mc_by_year(catalog: Catalog) -> tuple[Times, Floats]:
 def _steady_from(times: Times, period: Period) -> np.datetime64:
     """Cut at the likeliest rise of a Poisson rate, again and again, until what is left has none."""
     first, last = (edge.astype("datetime64[Y]") for edge in (period.start, period.end))
-    cuts = np.arange(first + 1, last - 1).astype("datetime64[us]")
+    cuts = np.arange(first, last, np.timedelta64(1, "Y"))[1:-1].astype("datetime64[us]")
     start = period.start
     while (cuts := cuts[cuts > start]).size:
         times = times[times >= start]

@@ -32,7 +32,9 @@ def find_shortfall(times: Times, period: Period) -> Shortfall | None:
     if slices < 5:
         return None
     if whole_years >= 5:
-        edges = np.arange(first, last + 1, -(-whole_years // slices)).astype("datetime64[us]")
+        edges = (first + np.arange(0, whole_years, -(-whole_years // slices)).astype("timedelta64[Y]")).astype(
+            "datetime64[us]"
+        )
     else:
         edges = np.arange(period.start, period.end, (period.end - period.start) / min(slices, 10))
         edges = edges.astype("datetime64[D]").astype("datetime64[us]")

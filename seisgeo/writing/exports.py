@@ -37,7 +37,7 @@ def write_zmap(path: Path, catalog: Catalog, fields: Any) -> None:
     """Ten columns, with a decimal year. An unknown depth is nan."""
     known = _columns(catalog)
     time = to_milliseconds(catalog.time)
-    start, end = ((time.astype("datetime64[Y]") + k).astype(time.dtype) for k in (0, 1))
+    start, end = ((time.astype("datetime64[Y]") + np.timedelta64(k, "Y")).astype(time.dtype) for k in (0, 1))
     known["year"] = np.round(known["year"] + (time - start) / (end - start), 12)
     order = ("longitude", "latitude", "year", "month", "day", "magnitude", "depth", "hour", "minute", "second")
     _write(path, {name: known[name] for name in order}, separator="\t", header=False)

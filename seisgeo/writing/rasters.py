@@ -13,7 +13,8 @@ from seisgeo.geometry import Grid
 
 NODATA = -9999.0
 # QGIS drops the part of an EPSG:4326 raster that lies past 180°. In this system the same cells are metres.
-PACIFIC_CRS = "+proj=eqc +lon_0=180 +datum=WGS84"
+# It is on a sphere because, on an ellipsoid, PROJ 9.8 and earlier versions put its rows up to 40 km apart.
+PACIFIC_CRS = "+proj=eqc +lon_0=180 +R=6378137"
 _METRES_PER_DEGREE = 6378137 * math.pi / 180
 
 

@@ -1,12 +1,16 @@
+import io
 import re
 import shutil
+import socket
 import subprocess
 import zipfile
 
 import numpy as np
 import pytest
+import requests
 import shapely
 from matplotlib.image import imread
+from requests.adapters import HTTPAdapter, Retry
 from support import ROOT, layer_fields, raster, require, write_layer
 
 pytestmark = pytest.mark.xdist_group("report")
@@ -64,7 +68,7 @@ def test_the_project_opens_after_its_folder_is_moved(qgis, folder, tmp_path):
     assert "laea" in report["crs"]
     with zipfile.ZipFile(moved / "zoning.qgz") as archive:
         project = archive.read(next(name for name in archive.namelist() if name.endswith(".qgs"))).decode()
-    assert all(own.startswith(("./", "attachment:")) for own in re.findall("<datasource>(.*?)<", project))
+    assert all(own.startswith(("./", "attachment:")) for own in re.findall("<datasource>([^<]+)<", project))
 
     results = qgis.run("report", INPUT=moved / "usle", TEMPLATE=tmp_path / "own.qpt", DPI=50, OUTPUT=tmp_path / "own")
     assert all(
@@ -105,3 +109,25 @@ def test_the_example_model_chains_three_tools(qgis, plane_csv, tmp_path):
     done = qgis.call(qgis.program, "run", ROOT / "examples" / "catalog_to_pga.model3", "--", *given)
     assert done.returncode == 0, done.stderr
     assert 0.01 < np.nanmedian(raster(tmp_path / "out" / "pga.tif")) < 1
+
+
+def test_qgis_server_draws_the_project(qgis, folder, tmp_path):
+    require(shutil.which("qgis_mapserver"), "QGIS Server is not installed")
+    project = qgis.run("report", INPUT=folder, DPI=50, OUTPUT=tmp_path)["PROJECT"]
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        address = f"127.0.0.1:{free.getsockname()[1]}"
+    query = (
+        "SERVICE=WMS&VERSION=1.3.0&REQUEST=GetMap&LAYERS=psha_pga&CRS=EPSG:4326&BBOX=33,131,39,143&WIDTH=240&HEIGHT=120"
+    )
+    with subprocess.Popen(["qgis_mapserver", "-p", project, address], env=qgis.environment, cwd=tmp_path) as server:
+        try:
+            client = requests.Session()
+            client.mount("http://", HTTPAdapter(max_retries=Retry(12, backoff_factor=0.2, backoff_max=3)))
+            answer = client.get(f"http://{address}/?{query}&FORMAT=image/png&TRANSPARENT=TRUE", timeout=60)
+        finally:
+            server.kill()
+    assert answer.headers["Content-Type"] == "image/png", answer.text
+    picture = imread(io.BytesIO(answer.content))
+    assert picture[:, :118, 3].max() == 0 < picture[:, 122:, 3].min()  # The map begins at 137°E.
+    lightness = picture[5::10, 125::10, :3].sum(axis=2)
+    assert np.corrcoef(lightness.ravel(), np.log(raster(folder / "psha" / "pga.tif")).ravel())[0, 1] < -0.9

@@ -132,7 +132,10 @@ def _complete(job: Job, around: Catalog, span: Period) -> Catalog:
     require_spread(events)
     start, end = (
         np.datetime64(job[name] or own, "us")
-        for name, own in (("start", span.start.astype("datetime64[D]")), ("end", span.end.astype("datetime64[D]") + 1))
+        for name, own in (
+            ("start", span.start.astype("datetime64[D]")),
+            ("end", span.end.astype("datetime64[D]") + np.timedelta64(1, "D")),
+        )
     )
     lowest = job["min_mag"]
     if job["start"] is None:

@@ -1,0 +1,1 @@
+"""The tools as OGC API – Processes, on pygeoapi. ``seisgeo serve`` starts it."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -18,6 +19,8 @@ _HEAD_LINES = 400
 _HEAD_BYTES = 400_000
 _MAX_LINES_IN_CELL = 20
 _DATE_AND_CLOCK = re.compile(r"(?<![^ \t])(\d+[-/.]\d+[-/.]\d+)[ \t]+(\d+:\d)")
+
+_COPIED_BYTES = 30_000_000
 
 
 def read_delimited(name: str, data: bytes, options: ReadOptions, *, everything: bool) -> Table | None:
@@ -58,7 +61,7 @@ def _read_tidy(table: Table, data: bytes, layout: Layout, wanted: list[int]) -> 
     labels = [str(k) for k in range(len(layout.names))]
     try:
         parsed = pyarrow.csv.read_csv(
-            pa.py_buffer(body),
+            _arrow_buffer(body),
             pyarrow.csv.ReadOptions(column_names=labels),
             pyarrow.csv.ParseOptions(delimiter=layout.separator),
             pyarrow.csv.ConvertOptions(
@@ -156,3 +159,12 @@ def _aligned_spans(texts: list[str], width: int) -> list[tuple[int, int]] | None
     spans = list(zip(edges[::2], edges[1::2], strict=True))
     single = all(" " not in text[first:stop].strip() for text in texts for first, stop in spans[:-1])
     return spans if len(spans) == width and single and not any("\t" in text for text in texts) else None
+
+
+def _arrow_buffer(body: Any) -> Any:
+    """A small file is copied: Arrow's threads abort a program that ends just as they let go of Python's memory."""
+    if body.size > _COPIED_BYTES:
+        return pa.py_buffer(body)
+    own = pa.allocate_buffer(body.size)
+    np.frombuffer(own, np.uint8)[:] = body
+    return own

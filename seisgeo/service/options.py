@@ -55,12 +55,12 @@ class Options:
     def of(cls, **given: Any) -> "Options":
         """With the defaults filled in."""
         own = check_values(SERVE, given)
-        token, url = own["token"] or os.environ.get(TOKEN_VARIABLE, ""), (own["url"] or "").rstrip("/")
+        token, url = (own["token"] or os.environ.get(TOKEN_VARIABLE, "")).strip(), (own["url"] or "").rstrip("/")
         if url and not url.startswith(("http://", "https://")):
             raise InputError(f"--url needs an address such as https://maps.example.org/seisgeo; it has {url!r}.")
         if not token and (url or not is_loopback(own["host"])):
             raise InputError(f"To be reached from other machines the service needs a token. Set {TOKEN_VARIABLE}.")
-        own.update(token=token.strip() or token, url=url, jobs=Path(own["jobs"]).absolute())
+        own.update(token=token, url=url, jobs=Path(own["jobs"]).absolute())
         return cls(**own)
 
     @property

@@ -43,7 +43,10 @@ def supervise(
                     report(heard["progress"], heard["step"])
 
     command = [sys.executable, "-m", "seisgeo.service.worker"]
-    with subprocess.Popen(command, 0, None, subprocess.PIPE, subprocess.PIPE, cwd=folder, env=inherited | own) as child:
+    pipe, environment = subprocess.PIPE, inherited | own
+    with subprocess.Popen(
+        command, bufsize=0, stdin=pipe, stdout=pipe, cwd=folder, env=environment, start_new_session=True
+    ) as child:
         assert child.stdin is not None
         listener = threading.Thread(target=listen, args=[child.stdout], daemon=True)
         listener.start()

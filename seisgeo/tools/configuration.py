@@ -35,7 +35,7 @@ def read_configuration(path: Path, tool: Tool) -> dict[str, Any]:
         raise InputError(
             f"--config {path.name} is no valid TOML: {error}. Write paths with / and text in quotes."
         ) from None
-    if (version := settings.pop("format_version", FORMAT)) != FORMAT:
+    if str(version := settings.pop("format_version", FORMAT)) != str(FORMAT):
         raise InputError(
             f"--config {path.name} has the format {version!r}, and this seisgeo reads {FORMAT}. Upgrade it."
         )

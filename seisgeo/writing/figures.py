@@ -1,10 +1,13 @@
 """What all pictures share."""
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
@@ -27,9 +30,17 @@ def new_figure(width: float, height: float) -> Figure:
 
 def save_figure(figure: Figure, path: Path) -> None:
     """Write a PNG in the language being spoken, favouring speed over size."""
-    for text in figure.findobj(Text):
+    for text in _texts(figure):
         text.set_text(translate(text.get_text()))
     figure.savefig(path, dpi=DPI, pil_kwargs={"compress_level": 3})
+
+
+def _texts(artist: Artist) -> Iterator[Text]:
+    """Without the ticks' labels: asking for those builds the ticks, which would add a third to the time."""
+    if isinstance(artist, Text):
+        yield artist
+    for child in [artist.label] if isinstance(artist, Axis) else artist.get_children():
+        yield from _texts(child)
 
 
 def literal(text: str) -> str:

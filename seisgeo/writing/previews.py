@@ -67,6 +67,10 @@ def write_preview(
     legend = figure.colorbar(image, cax=bar, extend="neither" if scale.classes else "both", label=unit)
     if scale.classes:
         legend.set_ticks(range(1, len(NUMERALS) + 1), labels=NUMERALS)
+    for own in (axes, bar):  # Placing labels by hand spares matplotlib measuring every tick three times.
+        own.set_title("", y=1)
+        own.xaxis.set_label_coords(0.5, 0)
+        own.yaxis.set_label_coords(4.9, 0.5)
     figure.text(_LEFT / whole[0], 1 - 0.35 / whole[1], title, fontsize=13)
     figure.text(
         _LEFT / whole[0],

@@ -28,6 +28,12 @@ def run(job: Job) -> None:
         raise InputError("The data support no map. " + " ".join(dict.fromkeys(steps.reasons)))
     with job.step("write", "Writing the report", until=1):
         steps.collect()
+        misses, tried = (steps.result("check-hazard", name) for name in ("misses", "events"))
+        if tried and misses > tried / 4:
+            job.warn(
+                f"check-hazard: {misses:,} of {tried:,} later earthquakes shook their epicentres more than the "
+                "intensity map of the earlier years allows. The map of all years is likely to be exceeded too."
+            )
         job.results.update({name: steps.result(*source) for name, source in _HEADLINES.items()})
         write_configuration(job.folder / "zoning.toml", job.tool, job.values, job.out)
         write_page(job.folder / "report.html", job.summary(), steps.shown(), job["language"])

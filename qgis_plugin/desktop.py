@@ -50,7 +50,7 @@ class Desktop:
     def set_up(self) -> None:
         """Open the setup, and offer the example once it has succeeded."""
         ready = ("seisgeo is ready.", "Load example", self.load_example)
-        self.open("setup", {}).algorithmFinished.connect(lambda done, _: done and self._prompt(*ready))
+        self.open("setup", {}).algorithmFinished.connect(lambda done, _: self._prompt(*ready) if done else None)
 
     def load_example(self) -> None:
         """Add Japan to the project, and open zoning on it."""

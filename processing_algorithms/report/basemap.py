@@ -21,7 +21,7 @@ _WIDEST_AZIMUTHAL = 110
 
 
 class View:
-    """Lambert's azimuthal equal-area projection about a raster's middle, or Equal Earth for a very wide one."""
+    """Lambert's azimuthal equal-area projection about a raster's middle, or a very wide raster's own system."""
 
     def __init__(self, raster: Any, project: Any) -> None:
         box, self.degrees = raster.extent(), QgsCoordinateReferenceSystem("EPSG:4326")
@@ -32,11 +32,13 @@ class View:
         lon, lat = round((box.center().x() + 180) % 360 - 180, 2), round(box.center().y(), 2)
         self.worldwide = max(box.width(), box.height()) > _WIDEST_AZIMUTHAL
         own = f"+proj=laea +lat_0={lat} +lon_0={lon}"
-        self.name = "Equal Earth projection" if self.worldwide else "Lambert azimuthal equal-area projection"
-        self.crs = QgsCoordinateReferenceSystem("EPSG:8857" if self.worldwide else f"PROJ:{own} +datum=WGS84 +type=crs")
+        self.name = "Equirectangular projection" if self.worldwide else "Lambert azimuthal equal-area projection"
+        self.crs = (
+            raster.crs() if self.worldwide else QgsCoordinateReferenceSystem(f"PROJ:{own} +datum=WGS84 +type=crs")
+        )
         self._transform = QgsCoordinateTransform(self.degrees, self.crs, project.transformContext())
-        self.extent = self._projected(QgsGeometry.fromRect(box)).boundingBox()
-        self.extent.scale(1.03)
+        self.extent = raster.extent() if self.worldwide else self._projected(QgsGeometry.fromRect(box)).boundingBox()
+        self.extent.scale(0.9999 if self.worldwide else 1.03)
 
     def _projected(self, shape: Any) -> Any:
         shape = shape.densifyByDistance(max(self.box.width(), self.box.height()) / 100)
@@ -55,7 +57,7 @@ class View:
         countries = QgsVectorLayer(f"{path}|layername=countries", "", "ogr")
         if not countries.isValid():
             return None
-        near = self.box.buffered(min(max(self.box.width(), self.box.height()), 30))
+        near = self.box.buffered(-1e-3 if self.worldwide else min(max(self.box.width(), self.box.height()), 30))
         parts = []
         for turn in (-360, 0, 360):
             window = QgsRectangle(near.xMinimum() + turn, near.yMinimum(), near.xMaximum() + turn, near.yMaximum())
@@ -63,7 +65,7 @@ class View:
                 shape = country.geometry().simplify(self.box.width() / 5000).makeValid()
                 parts.append(shape.intersection(QgsGeometry.fromRect(window)))
         pieces = [own for part in parts if not part.isEmpty() for own in self._projected(part).asGeometryCollection()]
-        joined = self.box.width() * _METRES_PER_DEGREE / 2000  # Closes the slivers between neighbours.
+        joined = self.extent.width() / 2000  # Closes the slivers between neighbours.
         land = QgsGeometry.unaryUnion([own.buffer(joined, 1) for own in pieces if own.area()]).buffer(-joined, 1)
         layer, feature = QgsVectorLayer("MultiPolygon", "land", "memory"), QgsFeature()
         layer.setCrs(self.crs)

@@ -31,7 +31,10 @@ def map_sheet(project: Project, number: int, template: Path | None) -> Any:
     frame.setFollowVisibilityPreset(False)
     frame.setLayers([*project.over, *layers, *project.under])
     frame.setKeepLayerSet(True)
-    frame.zoomToExtent(project.view.extent)
+    extent = project.view.extent
+    frame.zoomToExtent(extent)
+    if project.view.worldwide and not template and extent.height() / extent.width() < _MAP[3] / _MAP[2]:
+        frame.setExtent(extent)  # Lowers the frame, which would reach past the poles.
     texts = {
         "title": contents.say(picture.output.label),
         "subtitle": f"{contents.title} · {contents.say(picture.tool.title)}",
@@ -44,7 +47,7 @@ def map_sheet(project: Project, number: int, template: Path | None) -> Any:
     if legend is not None:
         unit = contents.say(picture.facts["unit"])
         _fill_legend(legend, frame, [*reversed(layers), *project.explained], unit)
-    if not template:
+    if not (template or project.view.worldwide):  # A world map has no one scale.
         _add_scale_bar(project, frame)
     return layout
 

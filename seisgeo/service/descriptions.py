@@ -85,7 +85,7 @@ def describe(tool: Tool) -> dict[str, Any]:
         "id": tool.name,
         "version": __version__,
         "title": tool.title,
-        "description": reword(f"{tool.summary} {tool.help} {tool.caution}".strip(), tool),
+        "description": reword(f"{tool.summary} {tool.help}", tool),
         "keywords": [tool.group],
         "inputs": inputs,
         "outputs": outputs,

@@ -35,6 +35,8 @@ def supervise(
     home = os.pathsep.join(filter(None, (str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH"))))
     own = {"GDAL_SKIP": skipped, "PROJ_NETWORK": "OFF", "TMPDIR": str(scratch), "PYTHONPATH": home}
 
+    own["CPL_LOG"] = os.devnull  # Two builds of GDAL are loaded, and each remarks on the drivers only the other has.
+
     def listen(lines: Iterable[bytes]) -> None:
         for line in lines:
             with suppress(ValueError, TypeError):

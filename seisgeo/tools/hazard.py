@@ -82,8 +82,9 @@ def run(job: Job) -> None:
         intensity, borrowed = felt.value, unsupported(law.nodes.lon, law.nodes.lat, mmax, law.largest)
         if borrowed.any():
             job.warn(
-                f"{borrowed.sum():,} source cells get magnitudes over {MARGIN:g} units above any seen within "
-                f"{NEAR_KM:g} km, from activity elsewhere in their windows. A smaller --window is more local."
+                f"In {borrowed.sum():,} of {borrowed.size:,} source cells the magnitude is over {MARGIN:g} units above "
+                f"any seen within {NEAR_KM:g} km, from activity elsewhere in the window. A smaller --window is more "
+                "local."
             )
         weak = np.append(law.missing | borrowed, False)  # The last stands for no source.
         if np.isnan(pga.value).all():

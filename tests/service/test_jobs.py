@@ -35,6 +35,7 @@ def test_kills_dismissal_and_a_restart(start, slow):
     own = start()
     doomed, other = own.submit("usle", **slow), own.submit("usle", **slow)
     quick, dismissed = own.submit("simulate", events=100), own.submit("simulate")
+    assert all(own.get(f"{job}?f=html").ok for job in (doomed, dismissed, "/jobs"))
     assert own.ask("DELETE", dismissed).json()["status"] == "dismissed"
     own.worker(doomed).kill()
     assert "worker ended" in own.wait(doomed)["message"]

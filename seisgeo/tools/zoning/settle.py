@@ -39,6 +39,7 @@ _CELLS_ACROSS = 90
 _AMPLE_EVENTS = 10_000
 _MIN_EVENTS = 30
 _LOCAL_WINDOW = 4.0
+_SHORT_YEARS = 20
 _USUAL_DEPTH_KM = 100.0
 
 
@@ -76,6 +77,10 @@ def settle(job: Job) -> Area:
             job.choose("max_depth", _USUAL_DEPTH_KM, "deeper events would pass for shallow sources")
         around = around.select(max_depth_km=job["max_depth"])
         events = _complete(job, around, Period.of(whole))
+        if (years := Period.between(job["start"], job["end"]).years) < _SHORT_YEARS:
+            job.warn(
+                f"The period has only {years:.1f} years, so the hazard maps may mostly show a few recent sequences."
+            )
         if job["window"] is None:
             job.choose(
                 "window",

@@ -14,7 +14,6 @@ from seisgeo.geometry.sphere import EARTH_RADIUS_KM, distance_km, unit_vectors
 _ONE_PLANE_KM = 3300.0  # From the centre; shapes are then within 7% of true.
 _PATCH_DEGREES = 30
 _PATCH_SPACING_KM = 10_000.0
-PATCH_BOX_KM = 400.0  # The largest box that patches suit.
 PIECE_KM = 10.0
 MAX_PIECES = 20_000_000
 

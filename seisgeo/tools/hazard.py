@@ -15,7 +15,7 @@ from seisgeo.tools.hazard_sources import Law, law_of_sources
 from seisgeo.tools.inputs import day, load_area, load_catalog
 from seisgeo.tools.job import Job
 from seisgeo.tools.maps import Nodes, choose_nodes, write_map
-from seisgeo.tools.shaking import Chance, Sources, assign, assumptions, chances, report_range, soil_at
+from seisgeo.tools.shaking import Chance, Sources, assign, assumptions, chances, report_range, settle_depth, soil_at
 from seisgeo.tools.zones import load_zones
 from seisgeo.writing.colours import INTENSITY, Scale
 from seisgeo.writing.intensity_zones import class_areas, write_intensity_zones
@@ -55,8 +55,7 @@ def run(job: Job) -> None:
                 min(round(float(law.largest.max()) + 0.5, 2), max(9.5, law.largest.max())),
                 "the largest magnitude plus 0.5, up to 9.5",
             )
-        if job["depth"] is None:
-            job.choose("depth", law.median_depth, "the events' median, and at least 10 km")
+        settle_depth(job, law.events)
         sources = assign(job, zones, law.nodes.lon, law.nodes.lat)
         if (over := law.largest > sources.max_mag + 1e-6).any():
             job.warn(

@@ -13,12 +13,11 @@ from seisgeo.geometry import Extent
 from seisgeo.geometry.field import Field
 from seisgeo.reading.files import fingerprints
 from seisgeo.reading.rasters import read_raster
-from seisgeo.scaling import choose_cell, fit_usle
+from seisgeo.scaling import choose_cell
 from seisgeo.tools.inputs import Area, select_period, typical, warn_if_unsteady
 from seisgeo.tools.job import Job
 from seisgeo.tools.maps import Nodes, choose_nodes
-from seisgeo.tools.usle import settle_method
-from seisgeo.tools.usle_checks import check_method
+from seisgeo.tools.usle import fit_nodes, settle_method
 
 _USUAL_DEPTH_KM = 100.0
 _INHERITED = ("start", "end", "min_mag", "max_depth")
@@ -40,12 +39,6 @@ class Law:
     def missing(self) -> Flags:
         """Where the largest observed magnitude must stand in."""
         return ~(self.b > 0) | np.isnan(self.a + self.c)
-
-    @property
-    def median_depth(self) -> float:
-        """Of the events, in whole km and at least 10."""
-        known = self.events.depth_km[~np.isnan(self.events.depth_km)]
-        return float(max(round(np.median(known)), 10)) if known.size else 10.0
 
 
 def law_of_sources(job: Job, whole: Catalog, area: Area) -> tuple[Law, Area]:
@@ -83,16 +76,7 @@ def law_of_sources(job: Job, whole: Catalog, area: Area) -> tuple[Law, Area]:
     if job["usle"]:
         a, b, c = (own.at(nodes.lon, nodes.lat) for own in fields)
     else:
-        check_method(job, catalog, method)
-        fit = fit_usle(
-            catalog,
-            nodes.lon,
-            nodes.lat,
-            years=period.years,
-            method=method,
-            threads=job["threads"],
-            progress=job.progress,
-        )
+        fit = fit_nodes(job, catalog, nodes, period, method)
         a, b, c = fit.a, fit.b, fit.c
     place, largest = nodes.grid.rank_among(nodes.cells, catalog.lon, catalog.lat), np.full(nodes.cells.size, -np.inf)
     np.maximum.at(largest, place[place >= 0], catalog.magnitude[place >= 0])

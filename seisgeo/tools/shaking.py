@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from seisgeo.arrays import Floats, Integers
+from seisgeo.catalog import Catalog
 from seisgeo.declarations import check_value
 from seisgeo.errors import InputError
 from seisgeo.hazard import MODELS, Setting, yearly_rate
@@ -58,6 +59,14 @@ class Sources:
 
     groups: dict[Setting, Integers]
     max_mag: Floats
+
+
+def settle_depth(job: Job, events: Catalog) -> None:
+    """Choose ``--depth`` in whole km, unless it was given."""
+    if job["depth"] is None:
+        known = events.depth_km[~np.isnan(events.depth_km)]
+        median = float(max(round(np.median(known)), 10)) if known.size else 10.0
+        job.choose("depth", median, "the events' median, and at least 10 km")
 
 
 def assign(job: Job, zones: Zones | None, lon: Floats, lat: Floats) -> Sources:

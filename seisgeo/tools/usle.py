@@ -37,16 +37,7 @@ def run(job: Job) -> None:
         cell = job["cell"] or job.choose("cell", choose_cell(method.window), "about an eighth of the window")
         nodes = choose_nodes(area, cell, selected, all_cells=job["all_cells"])
         warn_if_unsteady(job, typical(job, selected).time, period)
-        check_method(job, selected, method)
-        fit = fit_usle(
-            selected,
-            nodes.lon,
-            nodes.lat,
-            years=period.years,
-            method=method,
-            threads=job["threads"],
-            progress=job.progress,
-        )
+        fit = fit_nodes(job, selected, nodes, period, method)
         check_fit(job, catalog, nodes, method, fit)
 
     job.results.update(events=len(selected), nodes=nodes.cells.size, nodes_estimated=int(fit.estimated.sum()))
@@ -65,6 +56,14 @@ def settle_method(job: Job, catalog: Catalog) -> tuple[Catalog, Catalog, Period,
     selected = select_magnitudes(job, timely, period)
     require_spread(selected)
     return timely, selected, period, _method(job, selected)
+
+
+def fit_nodes(job: Job, catalog: Catalog, nodes: Nodes, period: Period, method: UsleMethod) -> UsleFit:
+    """The law at each node, after checking that the method suits the catalog."""
+    check_method(job, catalog, method)
+    return fit_usle(
+        catalog, nodes.lon, nodes.lat, years=period.years, method=method, threads=job["threads"], progress=job.progress
+    )
 
 
 def _method(job: Job, catalog: Catalog) -> UsleMethod:

@@ -37,11 +37,7 @@ def write_raster_style(path: Path, scale: Scale, unit: str) -> None:
             shader, "item", value=f"{degree + 1.49999}", color=colour, alpha="255", label=NUMERALS[degree] + suffix
         )
     for value, colour in [] if scale.classes else scale.stops():
-        label = (
-            f"{float(f'{round(value, 12 + 99 * scale.logarithmic):.{2 if scale.logarithmic else 4}g}') + 0:g}{suffix}"
-        )
-        label = ("≤ " if math.isclose(value, scale.low) else "≥ " if math.isclose(value, scale.high) else "") + label
-        SubElement(shader, "item", value=f"{value:.9g}", color=colour, alpha="255", label=label)
+        SubElement(shader, "item", value=f"{value:.9g}", color=colour, alpha="255", label=_label(value, scale) + suffix)
     SubElement(
         shader,
         "rampLegendSettings",
@@ -54,3 +50,10 @@ def write_raster_style(path: Path, scale: Scale, unit: str) -> None:
     )
     indent(root)
     ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
+
+
+def _label(value: float, scale: Scale) -> str:
+    """A round number. Rounding first, and adding 0, keep a stop at zero from reading -1e-16 or -0."""
+    shown = f"{value:.2g}" if scale.logarithmic else f"{round(value, 12):.4g}"
+    beyond = "≤ " if math.isclose(value, scale.low) else "≥ " if math.isclose(value, scale.high) else ""
+    return f"{beyond}{float(shown) + 0:g}"

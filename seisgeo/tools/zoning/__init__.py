@@ -2,6 +2,7 @@
 
 from seisgeo.errors import InputError
 from seisgeo.tools.job import Job
+from seisgeo.tools.shaking import has_source_fields
 from seisgeo.tools.zoning.plan import plan
 from seisgeo.tools.zoning.settle import settle
 from seisgeo.tools.zoning.steps import Steps
@@ -20,9 +21,9 @@ _HEADLINES = {
 
 def run(job: Job) -> None:
     """Settle what the steps share, run those whose inputs have changed, and write the page."""
-    area = settle(job)
+    area, zones = settle(job)
     steps = Steps(job)
-    for step in plan(job, area, steps):
+    for step in plan(job, area, steps, zones_set_sources=has_source_fields(zones)):
         steps.run(step)
     if not steps.made_maps:
         raise InputError("The data support no map. " + " ".join(dict.fromkeys(steps.reasons)))

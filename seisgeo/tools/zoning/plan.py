@@ -15,7 +15,7 @@ _LEARNING_SHARE = 0.75
 _LAW = ("mag_edges", "window", "levels")
 
 
-def plan(job: Job, area: Area, done: Steps) -> Iterator[Step]:
+def plan(job: Job, area: Area, done: Steps, *, zones_set_sources: bool) -> Iterator[Step]:
     """Each step is made once those before it have run. Those under work/ only serve others."""
 
     def given(*names: str) -> dict[str, Any]:
@@ -29,7 +29,7 @@ def plan(job: Job, area: Area, done: Steps) -> Iterator[Step]:
     running, zones = given("seed", "threads"), given("zones", "zones_layer", "zone_field")
     shaking = given("probability", "years", "model", "vs30", "vs30_map", "max_mag", "depth")
     shaking["max_distance"] = REACH_KM
-    shaking |= zones if done.zones_set_sources else {}
+    shaking |= zones if zones_set_sources else {}
     period = Period.between(job["start"], job["end"])
     split = day(period.start + (period.end - period.start) * _LEARNING_SHARE)
 

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pyproj
 import shapely
 
 from seisgeo.catalog import Catalog, Period
@@ -14,6 +13,7 @@ from seisgeo.geometry import KM_PER_DEGREE, Extent, Grid, Region
 from seisgeo.geometry.grid import round_size
 from seisgeo.geometry.plane import Traces
 from seisgeo.reading.layers import read_shapes
+from seisgeo.reading.regions import Zones
 from seisgeo.recurrence import choose_min_mag, completeness_table, find_shortfall
 from seisgeo.recurrence.periods import latest_mc
 from seisgeo.scaling import choose_window
@@ -29,7 +29,7 @@ from seisgeo.tools.inputs import (
 )
 from seisgeo.tools.job import Job
 from seisgeo.tools.maps import all_nodes
-from seisgeo.tools.shaking import soil_at
+from seisgeo.tools.shaking import settle_depth, soil_at
 from seisgeo.tools.zones import load_zones
 from seisgeo.writing.vector_styles import write_plain_style
 from seisgeo.writing.vectors import write_layer
@@ -43,7 +43,7 @@ _SHORT_YEARS = 20
 _USUAL_DEPTH_KM = 100.0
 
 
-def settle(job: Job) -> Area:
+def settle(job: Job) -> tuple[Area, Zones | None]:
     """Read every input, so that a bad one stops the run before any step; then fill in what the user left open."""
     if not job["catalog"]:
         raise InputError("CATALOG is missing. Give it, or a --config that names it.")
@@ -65,9 +65,8 @@ def settle(job: Job) -> Area:
             area = load_area(job)
         assert area.box is not None
         side = max(area.box.east - area.box.west, area.box.north - area.box.south)
-        job["cell"] or job.choose(
-            "cell", min(max(round_size(side / _CELLS_ACROSS), 0.05), 1), "it suits the size of the map"
-        )
+        if job["cell"] is None:
+            job.choose("cell", min(max(round_size(side / _CELLS_ACROSS), 0.05), 1), "it suits the size of the map")
         nodes = all_nodes(area, job["cell"])
         soil_at(job, nodes.lon, nodes.lat)
         wide = Area(None, area.box.widened(REACH_KM))
@@ -94,13 +93,7 @@ def settle(job: Job) -> Area:
                 round(max(min(largest + 0.5, 9.5), largest, 5.0), 2),
                 "the largest magnitude of any year plus 0.5, up to 9.5",
             )
-        if job["depth"] is None:
-            known = events.depth_km[~np.isnan(events.depth_km)]
-            job.choose(
-                "depth",
-                float(max(round(np.median(known)), 10)) if known.size else 10.0,
-                "the events' median, and at least 10 km",
-            )
+        settle_depth(job, events)
         job.values["title"] = (
             job["title"] or Path(Path(job["region"] or job["catalog"][0]).name.removesuffix(".gz")).stem
         )
@@ -111,7 +104,7 @@ def settle(job: Job) -> Area:
             _write_faults(job, layer, job.lines[0], area.box.widened(side * KM_PER_DEGREE / 2))
         _write_outlines(job, "region", [area.region] if area.region else [], [""])
         _write_outlines(job, "zones", zones.regions if zones else [], zones.names if zones else [])
-    return area
+    return area, zones
 
 
 def _usual_extent(catalog: Catalog) -> list[float]:
@@ -184,11 +177,11 @@ def _write_faults(job: Job, layer: Any, traces: Traces, box: Extent) -> None:
     """For the report, whose sheets show more than the region."""
     near = np.unique(traces.feature[box.contains(traces.lon[0], traces.lat[0])])
     if near.size:
-        shapes = np.asarray(layer.shapes, dtype=object)[near]
+        shapes = layer.shapes[near]
         parts, owner = shapely.get_parts(shapes, return_index=True)
         areas = shapely.get_dimensions(parts) == 2
         lines, again = shapely.get_parts(np.where(areas, shapely.boundary(parts), parts), return_index=True)
         drawn = shapely.get_type_id(lines) == shapely.GeometryType.LINESTRING
-        wkb, crs = shapely.to_wkb(shapely.force_2d(lines[drawn])), pyproj.CRS(layer.crs).to_wkt()
+        wkb, crs = shapely.to_wkb(lines[drawn]), layer.crs.to_wkt()
         write_layer(job.folder / "faults.gpkg", {"feature": near[owner[again[drawn]]] + 1}, wkb, "LineString", crs)
         write_plain_style(job.folder / "faults.qml", "line", "#1a1a1a")

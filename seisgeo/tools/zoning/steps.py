@@ -17,8 +17,6 @@ from seisgeo.errors import InputError
 from seisgeo.reading.files import fingerprints
 from seisgeo.tools.job import Job, Listener
 from seisgeo.tools.running import execute
-from seisgeo.tools.shaking import has_source_fields
-from seisgeo.tools.zones import load_zones
 from seisgeo.writing.folder import Unwritable, read_summary
 
 PENDING = ".pending"
@@ -52,7 +50,6 @@ class Steps:
         self._summaries: dict[str, dict[str, Any]] = {}
         self._records: dict[str, dict[str, Any]] = {}
         self._retried: dict[str, str] = {}
-        self.zones_set_sources = has_source_fields(load_zones(job))
 
     def run(self, step: Step) -> None:
         """Run it, reuse it, or leave it out with the reason."""

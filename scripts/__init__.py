@@ -1,0 +1,1 @@
+"""Scripts that build, document and check the project."""

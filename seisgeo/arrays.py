@@ -7,6 +7,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from seisgeo.kernel_cache import cache_on_disk
+
 Floats = NDArray[np.float64]
 Singles = NDArray[np.float32]
 Integers = NDArray[np.integer[Any]]
@@ -21,7 +23,6 @@ def kernel(function: _Function) -> _Function:
 
     There is no ``fastmath``, so results do not depend on how the compiler orders sums.
     """
-    try:
-        return numba.njit(function, cache=True, nogil=True, error_model="numpy")
-    except RuntimeError:  # No folder can hold the cache, as in a read-only container.
-        return numba.njit(function, nogil=True, error_model="numpy")
+    compiled = numba.njit(function, nogil=True, error_model="numpy")
+    cache_on_disk(compiled)
+    return compiled

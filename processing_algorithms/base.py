@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcess
 from qgis.PyQt.QtGui import QIcon
 
 from ..qgis_plugin.child import Cancelled
-from ..qgis_plugin.core import ICON, tr
+from ..qgis_plugin.core import ICON, reword, tr
 from ..seisgeo.declarations import Tool
 from ..seisgeo.errors import InputError
 
@@ -63,7 +63,7 @@ class Algorithm(QgsProcessingAlgorithm):
         except Cancelled:
             raise QgsProcessingException("Cancelled. Earlier results are unchanged.") from None
         except InputError as error:
-            raise QgsProcessingException(str(error)) from None
+            raise QgsProcessingException(reword(str(error), {"--out": "OUTPUT"})) from None
 
     def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         """Do the job, and return the outputs."""

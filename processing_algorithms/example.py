@@ -10,8 +10,11 @@ from qgis import core
 from qgis.PyQt.QtCore import QUrl
 
 from ..qgis_plugin.core import SOURCE, example_folder, tr
+from ..qgis_plugin.lock import take_lock
 from ..seisgeo.declarations import Tool
-from ..seisgeo.writing.folder import unwritable
+from ..seisgeo.results.failures import folder_failure
+from ..seisgeo.results.folder import Change, hold
+from ..seisgeo.results.scratch import scratch_folder
 from .base import Algorithm
 
 _EXAMPLE = Tool(
@@ -45,13 +48,9 @@ class ExampleAlgorithm(Algorithm):
 
     def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         folder = Path(self.parameterAsString(parameters, "OUTPUT", context)).absolute()
+        _unpack(folder)
         outputs = {"OUTPUT": str(folder)}
         for name, (file, title) in _LAYERS.items():
-            try:
-                folder.mkdir(parents=True, exist_ok=True)
-                (folder / file).write_bytes(gzip.decompress((SOURCE / "seisgeo/example" / f"{file}.gz").read_bytes()))
-            except OSError as error:
-                raise unwritable(folder, error) from None
             outputs[name] = str(folder / file)
             if context.project():
                 layer = _styled(folder / file, tr(title))
@@ -60,6 +59,19 @@ class ExampleAlgorithm(Algorithm):
                 details.forceName = True
                 context.addLayerToLoadOnCompletion(layer.id(), details)
         return outputs
+
+
+def _unpack(out: Path) -> None:
+    """Files that are already there as they should be are left alone, since QGIS may have them open."""
+    with hold(out, take_lock) as folder, scratch_folder(take_lock) as scratch:
+        try:
+            for file, _ in _LAYERS.values():
+                data = gzip.decompress((SOURCE / "seisgeo" / "example" / f"{file}.gz").read_bytes())
+                if not ((out / file).is_file() and (out / file).read_bytes() == data):
+                    (scratch / file).write_bytes(data)
+        except OSError as error:
+            raise folder_failure(Path(error.filename or scratch).parent, error) from None
+        folder.publish(scratch, _EXAMPLE.name, Change(written=()))
 
 
 def _styled(path: Path, title: str) -> Any:

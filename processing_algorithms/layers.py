@@ -26,7 +26,7 @@ from qgis.core import (
 )
 
 from ..qgis_plugin.child import Cancelled
-from ..seisgeo.writing.folder import unwritable
+from ..seisgeo.results.failures import folder_failure
 from .compatibility import FIELD_TYPES
 from .values import iso_text, plain
 
@@ -73,7 +73,7 @@ def hand_over(value: Any, context: Any, feedback: Any, scratch: Path, store: Pat
             kept.parent.mkdir(parents=True, exist_ok=True)
             Path(shutil.move(path, kept.with_suffix(".part"))).replace(kept)
     except OSError as error:
-        raise unwritable(store.parent, error) from None
+        raise folder_failure(store.parent, error) from None
     return Handed(str(kept))
 
 

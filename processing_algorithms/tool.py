@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-import tempfile
 from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProcessingException, QgsProcessingParameterBoolean, QgsProcessingParameterFolderDestination
 
 from ..qgis_plugin.core import core_python, reword, run_tool, tr
+from ..qgis_plugin.lock import take_lock
 from ..seisgeo.declarations import Kind, Parameter
 from ..seisgeo.errors import InputError
+from ..seisgeo.results.scratch import scratch_folder
+from ..seisgeo.results.summary import files_of_run
 from . import definitions
 from .base import Algorithm
 from .layers import file_of, hand_over
@@ -54,10 +56,10 @@ class ToolAlgorithm(Algorithm):
         known = {definition.name() for definition in self.parameterDefinitions()}
         if unknown := sorted(set(parameters) - known):
             feedback.pushWarning(f"{self.id()} has no parameter {', '.join(unknown)}; it was ignored.")
-        with tempfile.TemporaryDirectory(prefix="seisgeo-") as scratch:
+        with scratch_folder(take_lock) as scratch:
             inputs: list[str] = []
             # A zoning's settings must find copied layers again.
-            places = (Path(scratch), folder / "inputs" if self.tool.name == "zoning" else Path(scratch))
+            places = (scratch, folder / "inputs" if self.tool.name == "zoning" else scratch)
             for name, own in definitions.shown(self.tool).items():
                 if own.is_file:
                     values = listed(parameters.get(name), context)
@@ -71,11 +73,16 @@ class ToolAlgorithm(Algorithm):
             "OUTPUT": str(folder),
             **{definitions.result_name(r): _flat(results.get(r.name)) for r in self.tool.results},
         }
+        written = files_of_run(folder)
         for name, (output, file) in definitions.files(self.tool).items():
-            if (folder / file).exists():
+            if file in written:
                 outputs[name] = str(folder / file)
                 if output.primary and context.project() and self.parameterAsBoolean(parameters, "LOAD", context):
-                    shown = self.tool.name != "zoning" or name == "HAZARD_INTENSITY" or not (folder / "hazard").exists()
+                    shown = (
+                        self.tool.name != "zoning"
+                        or name == "HAZARD_INTENSITY"
+                        or "hazard/intensity.tif" not in written
+                    )
                     load_on_completion(name, output, folder / file, context, shown=shown)
         return outputs
 

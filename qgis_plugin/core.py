@@ -20,6 +20,7 @@ SOURCE = Path(__file__).parent.parent
 ICON = str(SOURCE / "qgis_plugin" / "icon.svg")
 _SETTING, _VERSION, _VARIABLE = "seisgeo/python", "seisgeo/version", "SEISGEO_PYTHON"
 _SET_UP = 'run "Set up seisgeo" in the Processing Toolbox (seisgeo:setup)'
+_KILLED = -9  # The status of a process that SIGKILL ended.
 _FLAG = re.compile(r"(?<![\w-])--[a-z][a-z0-9-]*")
 
 
@@ -109,6 +110,11 @@ def run_tool(python: str, arguments: Sequence[str], feedback: Any, wording: Mapp
         raise QgsProcessingException(f"{python} does not start ({error.strerror}): {_SET_UP} again.") from None
     if "error" in heard:
         raise QgsProcessingException(reword(heard["error"], wording))
+    if status == _KILLED:
+        raise QgsProcessingException(
+            "The system killed seisgeo, as it does when memory runs out. Earlier results are unchanged. "
+            "Close other programs, select fewer events, or give a larger CELL."
+        )
     if status or "results" not in heard:
         if "version" not in heard:
             raise QgsProcessingException(f"{python} holds no working seisgeo: {_SET_UP} again. {' '.join(stray[-1:])}")

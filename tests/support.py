@@ -3,6 +3,10 @@
 import hashlib
 import json
 import os
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -83,3 +87,29 @@ def write_raster(path, values, west, north, cell, crs="EPSG:4326", **tags):
         file.write(values, 1)
         file.update_tags(**tags)
     return path
+
+
+def everything_in(folder):
+    """The bytes of each file within a folder, by its path there."""
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@contextmanager
+def edited_and_still_open(path, statement):
+    """A GeoPackage as QGIS leaves it after Save Edits: the change lies in its -wal file."""
+    with closing(sqlite3.connect(path)) as database:
+        # The triggers of the spatial index call functions that only GDAL has.
+        for (trigger,) in database.execute("SELECT name FROM sqlite_master WHERE name LIKE 'rtree%update%'").fetchall():
+            database.execute(f'DROP TRIGGER "{trigger}"')
+        database.execute("PRAGMA journal_mode = WAL")
+        database.commit()
+    # In another process, as closing any handle on the file would give up this one's locks on it.
+    script = "import sqlite3, sys; d = sqlite3.connect(sys.argv[1]); input(); d.execute(sys.argv[2]); d.commit(); "
+    command = [sys.executable, "-c", script + "print(flush=True); sys.stdin.read()", path, statement]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as editor:
+
+        def save():
+            editor.stdin.write(b"\n")
+            assert editor.stdout.readline()
+
+        yield save

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import shutil
-import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +12,6 @@ from ...qgis_plugin.core import tr
 from ...seisgeo.declarations import Tool, check_value
 from ...seisgeo.declarations.model import integer
 from ...seisgeo.declarations.zoning import LANGUAGE
-from ...seisgeo.writing.folder import check_writable, publish, recover
 from ..base import Algorithm
 from ..definitions import AUTOMATIC, parameter_definition
 from ..values import listed, plain
@@ -23,6 +19,7 @@ from . import pages, sheets
 from .contents import Contents
 from .printing import print_all
 from .project import Project
+from .storing import storing_report
 
 MAX_ZONES = 200
 _REPORT = Tool(
@@ -78,19 +75,23 @@ class ReportAlgorithm(Algorithm):
         )
         language = {"1": "en", "2": "ru"}.get(language, language)
         dpi = check_value(_DPI, plain(parameters.get("DPI"), context))
-        contents = Contents(Path(folder).resolve(), title, language if language in LANGUAGE.choices else "")
+        results = Path(folder).resolve()
+        contents = Contents(results, title, language if language in LANGUAGE.choices else "")
         given = plain(parameters.get("OUTPUT"), context)
-        out = Path(self.parameterAsString(parameters, "OUTPUT", context)).resolve() if given else contents.folder
-        check_writable(out)
-        recover(out)
+        out = Path(self.parameterAsString(parameters, "OUTPUT", context)).resolve() if given else results
         own_layers = self.parameterAsLayerList(parameters, "LAYERS", context)
         if len(own_layers) < len(listed(parameters.get("LAYERS"), context)):
             raise QgsProcessingException("One of LAYERS cannot be opened. Check its name and folder.")
-        project = Project(contents, own_layers)
-        try:
-            count = _write(project, Path(template) if template else None, dpi, out, feedback)
-        finally:
-            project.qgis.clear()
+        inputs = [Path(layer.source()) for layer in own_layers]
+        with storing_report(contents, out, inputs) as draft:
+            project = Project(contents, own_layers)
+            try:
+                layouts = _layouts(project, Path(template) if template else None)
+                draft.check_sheets(list(layouts))
+                count = print_all(layouts, draft.folder, contents.title, dpi, feedback)
+                draft.add_project(project.qgis)
+            finally:
+                project.qgis.clear()
         return {"OUTPUT": str(out), "PAGES": count, **{name: str(out / own[0]) for name, own in _OUTPUTS.items()}}
 
 
@@ -111,15 +112,3 @@ def _layouts(project: Project, template: Path | None) -> dict[str, Any]:
         layout.setName(f"{number:02} {title}")
         project.qgis.layoutManager().addLayout(layout)
     return {f"{number:02}_{name}": layout for number, (name, _, layout) in enumerate(made, start=1)}
-
-
-def _write(project: Project, template: Path | None, dpi: int, out: Path, feedback: Any) -> int:
-    with tempfile.TemporaryDirectory(prefix="seisgeo-") as scratch:
-        count = print_all(_layouts(project, template), Path(scratch), project.contents.title, dpi, feedback)
-        out.mkdir(parents=True, exist_ok=True)
-        draft = out / f".zoning-{os.getpid()}.qgz"  # Paths are stored relative to where the project is written.
-        if not project.qgis.write(str(draft)):
-            raise QgsProcessingException(f"The project cannot be written to {out}: {project.qgis.error()}")
-        shutil.move(draft, Path(scratch, "zoning.qgz"))
-        publish(Path(scratch), out, [f"sheets/{own.name}" for own in (out / "sheets").glob("[0-9][0-9]_*.png")])
-    return count

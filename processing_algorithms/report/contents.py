@@ -9,8 +9,8 @@ from typing import Any
 from ...seisgeo.declarations import TOOLS, Output, Tool, in_words
 from ...seisgeo.declarations.zoning import CHECKS, SHEETS
 from ...seisgeo.errors import InputError
+from ...seisgeo.results.summary import files_of_run, read_summary
 from ...seisgeo.translations import translate
-from ...seisgeo.writing.folder import read_summary
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,7 @@ class Contents:
         if self.summary.get("tool") not in TOOLS:
             raise InputError(f"{folder} has no summary.json of seisgeo. Give the results folder of zoning as INPUT.")
         self.tool = TOOLS["usle" if self.summary["tool"] == "demo" else self.summary["tool"]]
+        self._files = {folder / name for name in files_of_run(folder)}
         used = self.summary["parameters"]
         self.title = title or used.get("title") or folder.name
         self.language = language or used.get("language", "en")
@@ -52,7 +53,7 @@ class Contents:
         for step, name in names:
             tool, summary = TOOLS[step] if step else self.tool, read_summary(self.folder / step)
             path = self.folder / step / tool.output(name).file
-            if path.name in summary.get("files", []):
+            if path in self._files:
                 if not path.exists():
                     raise InputError(f"{path} is missing. Run {self.tool.name} into the folder again.")
                 found.append(Picture(step, tool, tool.output(name), path, summary))
@@ -63,8 +64,9 @@ class Contents:
         return translate(text, self.language)
 
     def file(self, name: str) -> Path | None:
-        """A file of the folder, if it is there."""
-        return self.folder / name if (self.folder / name).exists() else None
+        """A file of the run, if it is there. A user's own file of that name is not one."""
+        path = self.folder / name
+        return path if path in self._files and path.exists() else None
 
     def figures(self, tool: Tool, summary: dict[str, Any]) -> list[tuple[str, str]]:
         """A run's results, labelled."""

@@ -12,6 +12,8 @@ from qgis.PyQt.QtGui import QPageSize, QPainter, QPdfWriter
 
 from ...qgis_plugin.child import Cancelled
 
+_REMEDY = "Make room in the folder for temporary files (TMPDIR), or lower DPI."
+
 
 def print_all(layouts: dict[str, Any], folder: Path, title: str, dpi: int, feedback: Any) -> int:
     """Write report.pdf and sheets/NAME.png, and return the number of pages."""
@@ -37,11 +39,13 @@ def print_all(layouts: dict[str, Any], folder: Path, title: str, dpi: int, feedb
                 exporter.renderPage(painter, page)
                 image = exporter.renderPageToImage(page, dpi=dpi)
                 if not (started and image.save(str(folder / "sheets" / f"{stem}.png"), quality=80)):
-                    raise QgsProcessingException(f"The page {stem} cannot be written. Make room, or lower DPI.")
+                    raise QgsProcessingException(f"The page {stem} cannot be written. {_REMEDY}")
                 count += 1
     finally:
         if painter.isActive():
             painter.end()
+    if not (folder / "report.pdf").read_bytes().rstrip().endswith(b"%%EOF"):  # Qt is silent about a full disk.
+        raise QgsProcessingException(f"report.pdf cannot be written whole. {_REMEDY}")
     return count
 
 

@@ -5,7 +5,9 @@ import sys
 from typing import Any
 
 from seisgeo import __version__
+from seisgeo.cli.streams import write
 from seisgeo.declarations import Tool, in_words
+from seisgeo.errors import readable
 from seisgeo.tools import Listener
 
 
@@ -19,10 +21,10 @@ class PlainReporter(Listener):
     """Notes and results on standard output; warnings and errors on standard error."""
 
     def note(self, text: str) -> None:
-        print(text, flush=True)
+        write(sys.stdout, f"{readable(text)}\n")
 
     def warning(self, text: str) -> None:
-        print(f"Warning: {text}", file=sys.stderr, flush=True)
+        write(sys.stderr, f"Warning: {readable(text)}\n")
 
     def finish(self, tool: Tool, summary: dict[str, Any], out: str) -> None:
         """The run succeeded."""
@@ -33,7 +35,7 @@ class PlainReporter(Listener):
     def fail(self, text: str) -> None:
         """The run failed."""
         self.close()
-        print(f"Error: {text}", file=sys.stderr, flush=True)
+        write(sys.stderr, f"Error: {readable(text)}\n")
 
     def close(self) -> None:
         """Give the terminal back."""
@@ -70,17 +72,17 @@ class JsonReporter(PlainReporter):
             self._send(progress=round(share, 2), step=step)
 
     def note(self, text: str) -> None:
-        self._send(note=text)
+        self._send(note=readable(text))
 
     def warning(self, text: str) -> None:
-        self._send(warning=text)
+        self._send(warning=readable(text))
 
     def finish(self, tool: Tool, summary: dict[str, Any], out: str) -> None:
         super().finish(tool, summary, out)
         self._send(results=summary["results"])
 
     def fail(self, text: str) -> None:
-        self._send(error=text)
+        self._send(error=readable(text))
 
     def _send(self, **message: Any) -> None:
-        print(json.dumps(message), flush=True)
+        write(sys.stdout, json.dumps(message) + "\n")

@@ -16,9 +16,20 @@ EXPORT = Parameter(
 )
 FILES = (
     shared.EVENTS,
-    Output("hmtk.csv", "Catalog for OpenQuake", "With --export.", optional=True),
-    Output("csep.csv", "Catalog for pyCSEP", "With --export.", optional=True),
-    Output("zmap.dat", "Catalog for ZMAP", "With --export.", optional=True),
+    Output(
+        "hmtk.csv",
+        "Catalog for OpenQuake",
+        "With --export.",
+        optional=True,
+        only_with="export",
+        only_for=("hmtk", "all"),
+    ),
+    Output(
+        "csep.csv", "Catalog for pyCSEP", "With --export.", optional=True, only_with="export", only_for=("csep", "all")
+    ),
+    Output(
+        "zmap.dat", "Catalog for ZMAP", "With --export.", optional=True, only_with="export", only_for=("zmap", "all")
+    ),
 )
 _FIGURES = (
     Result("events", "Events"),
@@ -230,9 +241,22 @@ RECURRENCE = Tool(
     ),
     outputs=(
         Output("mc.tif", "Magnitude of completeness", "By maximum curvature.", "magnitude", primary=True),
-        Output("zones.gpkg", "b by zone", "With --zones: every figure for each.", primary=True, optional=True),
+        Output(
+            "zones.gpkg",
+            "b by zone",
+            "With --zones: every figure for each.",
+            primary=True,
+            optional=True,
+            only_with="zones",
+        ),
         Output("recurrence.png", "Recurrence plot", "With b against Mc, Mc through time, and Weichert's fit."),
-        Output("zone_recurrence.png", "Recurrence by zone", "The 24 zones with the most events.", optional=True),
+        Output(
+            "zone_recurrence.png",
+            "Recurrence by zone",
+            "The 24 zones with the most events.",
+            optional=True,
+            only_with="zones",
+        ),
         Output("counts.csv", "Counts by magnitude", "With the complete years and the rate of each bin."),
         Output("completeness.csv", "Completeness table", "The start of each magnitude's complete period."),
         Output("mc_time.csv", "Mc through time", "In overlapping runs of events."),

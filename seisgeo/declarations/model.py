@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum
 from typing import Any
@@ -90,6 +91,15 @@ class Output:
     primary: bool = False  # QGIS loads it without being asked.
     optional: bool = False
     doubt: str = ""  # Which of its cells are hatched as uncertain.
+    only_with: str = ""  # The option without which it is not written.
+    only_for: tuple[str, ...] = ()  # The choices of that option for which it is written, if not all.
+
+    def is_possible(self, values: Mapping[str, Any]) -> bool:
+        """Whether a run with these options may write it."""
+        if not self.only_with:
+            return True
+        given = values[self.only_with]
+        return given in self.only_for if self.only_for else bool(given)
 
     @property
     def name(self) -> str:

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from datetime import date, datetime, timezone
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, readable
 from .model import Kind, Parameter, Tool
 
 _DATE = re.compile(
@@ -45,7 +45,7 @@ def check_value(parameter: Parameter, value: Any) -> Any:
 
 
 def _text(parameter: Parameter, value: Any) -> str:
-    return str(value)
+    return readable(str(value))
 
 
 def _finite(parameter: Parameter, value: Any) -> float:

@@ -10,6 +10,8 @@ from .scaling import USLE
 _OF_HAZARD = ("probability", "years", "model", "vs30", "vs30_map", "max_mag", "depth")
 LANGUAGE = choice("language", "Language", "Of the report and its pictures.", ("en", "ru"))
 
+SETTINGS = "zoning.toml"
+
 ZONING = Tool(
     name="zoning",
     title="Seismic zoning: every map",
@@ -65,10 +67,10 @@ ZONING = Tool(
     ),
     outputs=(
         Output("report.html", "Report", "All maps, plots, parameters and warnings."),
-        Output("zoning.toml", "Settings", "They give the same rasters again."),
-        Output("region.gpkg", "Region", "As given.", optional=True),
-        Output("faults.gpkg", "Faults", "Those near the map.", optional=True),
-        Output("zones.gpkg", "Zones", "As given.", optional=True),
+        Output(SETTINGS, "Settings", "They give the same rasters again."),
+        Output("region.gpkg", "Region", "As given.", optional=True, only_with="region"),
+        Output("faults.gpkg", "Faults", "Those near the map.", optional=True, only_with="faults"),
+        Output("zones.gpkg", "Zones", "As given.", optional=True, only_with="zones"),
         shared.REJECTED,
         shared.SUMMARY,
     ),
@@ -87,6 +89,23 @@ ZONING = Tool(
     ),
 )
 
+# The folder of each step, and its tool. Those under work/ only serve others.
+STEPS = {
+    "recurrence": "recurrence",
+    "usle": "usle",
+    "decluster": "decluster",
+    "regime": "regime",
+    "work/sources": "regime",
+    "work/early-regime": "regime",
+    "evaluate": "evaluate",
+    "tail": "tail",
+    "failure-cycle": "failure-cycle",
+    "hazard": "hazard",
+    "work/early-hazard": "hazard",
+    "check-hazard": "check-hazard",
+    "psha": "psha",
+    "fault-dimension": "fault-dimension",
+}
 # The maps of a report in their order, as step and file.
 SHEETS = (
     *(("usle", name) for name in "ABC"),

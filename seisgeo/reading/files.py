@@ -1,12 +1,16 @@
-"""Files on disk: finding, reading and fingerprinting them."""
+"""Files on disk: finding, naming and reading them."""
 
-import hashlib
+from os import PathLike
 from pathlib import Path
 
-from seisgeo.errors import InputError
+from seisgeo.errors import InputError, readable
 
 MAX_BYTES = 2_000_000_000  # Of a file that is read into memory, once unpacked.
-_SHAPEFILE_PARTS = (".dbf", ".prj")
+
+
+def name_of(path: str | PathLike[str]) -> str:
+    """A file's name as text, for messages, fields and plots."""
+    return readable(Path(path).name)
 
 
 def first_bytes(path: Path, count: int = 4096) -> bytes:
@@ -39,20 +43,3 @@ def check_size(name: str, size: int) -> None:
             f"{name} holds {size / 1e9:.1f} GB or more; the limit is {MAX_BYTES / 1e9:g} GB. Cut it to the years, "
             "magnitudes or columns that you need."
         )
-
-
-def fingerprints(path: Path) -> list[dict[str, str]]:
-    """The path and SHA-256 of each file that makes up a data set."""
-    first_bytes(path)
-    parts = sorted(part for part in path.iterdir() if part.is_file()) if path.is_dir() else [path]
-    if path.suffix.lower() == ".shp":
-        parts += [part for suffix in _SHAPEFILE_PARTS if (part := path.with_suffix(suffix)).is_file()]
-    return [{"path": str(part), "sha256": _sha256(part)} for part in parts]
-
-
-def _sha256(path: Path) -> str:
-    digest = hashlib.sha256()
-    with path.open("rb") as file:
-        while block := file.read(1 << 20):
-            digest.update(block)
-    return digest.hexdigest()

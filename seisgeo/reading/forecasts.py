@@ -11,7 +11,7 @@ from seisgeo.evaluation import Forecast
 from seisgeo.geometry.field import Field
 from seisgeo.geometry.grid import MAX_CELLS
 from seisgeo.reading.archives import decompress, is_compressed
-from seisgeo.reading.files import first_bytes, read_bytes
+from seisgeo.reading.files import first_bytes, name_of, read_bytes
 from seisgeo.reading.text import to_utf8
 
 _ROW = re.compile(rb"(?:\s*#.*\n)*\s*(?:[-+.\deE]+[ \t,;]+){8}[-+.\deE]+")
@@ -25,7 +25,7 @@ def is_forecast(path: Path | str) -> bool:
 
 def read_forecast(path: Path | str) -> Forecast:
     """The cells whose flag is not 0. Layers of depth are added up."""
-    name = Path(path).name
+    name = name_of(path)
     text = to_utf8(decompress(name, read_bytes(Path(path))))[0]
     try:
         rows = (

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ import numpy as np
 from seisgeo.errors import InputError
 from seisgeo.reading.archives import decompress, is_compressed
 from seisgeo.reading.columns import may_be_needed
+from seisgeo.reading.datasets import for_gdal
 from seisgeo.reading.files import first_bytes, read_bytes
 from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.places import parse_crs
@@ -42,15 +44,15 @@ def read_layer(
     import shapely
 
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), for_gdal(source) if isinstance(source, Path) else nullcontext(source) as opened:
             warnings.simplefilter("ignore")  # GDAL's remarks on extensions and field widths.
-            kinds = dict(pyogrio.list_layers(source))
+            kinds = dict(pyogrio.list_layers(opened))
             chosen = _choose_layer(name, kinds, layer, option, shape)
             layer = chosen if len(kinds) > 1 else None  # In memory, a lone layer's name changes at each opening.
-            info = pyogrio.read_info(source, layer=layer)
+            info = pyogrio.read_info(opened, layer=layer)
             names = list(info["fields"])
             wanted = [field for k, field in enumerate(names) if keep(names, k)]
-            meta, fields = pyogrio.read_arrow(source, layer=layer, columns=wanted, datetime_as_string=True)
+            meta, fields = pyogrio.read_arrow(opened, layer=layer, columns=wanted, datetime_as_string=True)
             shapes = None
             if meta["geometry_type"]:
                 wkb = fields.column(meta["geometry_name"] or "wkb_geometry").to_numpy()

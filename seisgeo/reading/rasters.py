@@ -8,6 +8,7 @@ import numpy as np
 from seisgeo.errors import InputError
 from seisgeo.geometry.field import Field
 from seisgeo.geometry.grid import MAX_CELLS
+from seisgeo.reading.datasets import for_gdal
 from seisgeo.reading.files import first_bytes
 
 
@@ -18,9 +19,9 @@ def read_raster(path: Path | str, option: str) -> Field:
     path = Path(path)
     first_bytes(path)
     try:
-        with warnings.catch_warnings(), rasterio.Env():
+        with warnings.catch_warnings(), rasterio.Env(), for_gdal(path.absolute()) as opened:
             warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
-            with rasterio.open(path.absolute()) as file:
+            with rasterio.open(opened) as file:
                 if file.count != 1:
                     raise InputError(f"{option} {path.name} has {file.count} bands. Save the one that you need alone.")
                 if not file.crs or file.transform.is_identity or not (file.crs.is_geographic or file.crs.is_projected):

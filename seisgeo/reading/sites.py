@@ -11,6 +11,7 @@ from seisgeo.arrays import Floats
 from seisgeo.errors import InputError
 from seisgeo.reading.columns import Roles
 from seisgeo.reading.fields import free_name
+from seisgeo.reading.files import name_of
 from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.places import read_epicentres
 from seisgeo.reading.regions import feature_names
@@ -30,7 +31,7 @@ class Sites:
 
 def read_sites(path: Path | str, option: str, layer: str | None = None, name_field: str | None = None) -> Sites:
     """Every row must have a position."""
-    file, options = Path(path).name, ReadOptions(layer=layer)
+    file, options = name_of(path), ReadOptions(layer=layer)
     try:
         table, *more = read_tables(Path(path), options, everything=True)
     except InputError as error:

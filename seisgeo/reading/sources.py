@@ -6,7 +6,7 @@ from pathlib import Path, PurePosixPath
 from seisgeo.errors import InputError
 from seisgeo.reading.archives import decompress, is_archive, is_compressed, members
 from seisgeo.reading.delimited import read_delimited
-from seisgeo.reading.files import first_bytes, read_bytes
+from seisgeo.reading.files import first_bytes, name_of, read_bytes
 from seisgeo.reading.formats import isf, ndk, quakeml, workbook, zmap
 from seisgeo.reading.layers import read_point_layer
 from seisgeo.reading.options import ReadOptions
@@ -25,8 +25,8 @@ def read_tables(path: Path, options: ReadOptions, *, everything: bool) -> list[T
     start = first_bytes(path)
     packed = is_compressed(start) or is_archive(start) or workbook.is_old_workbook(start)
     if not packed and (path.is_dir() or _is_binary(start)):
-        return [read_point_layer(path.name, path, options, everything=everything)]
-    return _read(path.name, read_bytes(path), None if packed else path, options, everything, 0)
+        return [read_point_layer(name_of(path), path, options, everything=everything)]
+    return _read(name_of(path), read_bytes(path), None if packed else path, options, everything, 0)
 
 
 def _is_binary(start: bytes) -> bool:

@@ -16,6 +16,7 @@ from pygeoapi.util import JobStatus, RequestedProcessExecutionMode
 
 from seisgeo.declarations import TOOLS
 from seisgeo.errors import InputError
+from seisgeo.results.summary import read_summary
 from seisgeo.service.descriptions import describe, media_type, reword
 from seisgeo.service.formats import skipped_drivers
 from seisgeo.service.inputs import take_inputs
@@ -23,7 +24,6 @@ from seisgeo.service.options import Options
 from seisgeo.service.refusals import Refusal
 from seisgeo.service.store import Store, now
 from seisgeo.service.supervision import supervise
-from seisgeo.writing.folder import read_summary
 
 URL: ContextVar[str] = ContextVar("url")  # The service's address as the current request knows it.
 _JSON = "application/json"

@@ -10,8 +10,8 @@ from datetime import datetime, timedelta, timezone
 from pathlib import Path
 from typing import Any
 
+from seisgeo.results.summary import read_summary
 from seisgeo.service.refusals import Refusal
-from seisgeo.writing.folder import read_summary
 
 FORMAT = 1
 ENDED = ("successful", "failed")

@@ -1,10 +1,12 @@
 """Reading a run's settings from TOML."""
 
 import codecs
+import os
 import re
 import sys
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote_to_bytes
 
 from seisgeo.declarations import Tool, check_value
 from seisgeo.errors import InputError
@@ -50,5 +52,16 @@ def read_configuration(path: Path, tool: Tool) -> dict[str, Any]:
                 f"In {path.name}: {error if isinstance(error, InputError) else f'{name} has the wrong type.'}"
             ) from None
         if parameters[name].is_file and value:
-            settings[name] = [path.parent / own for own in value] if parameters[name].many else path.parent / value
+            settings[name] = (
+                [_located(file, path.parent) for file in value]
+                if parameters[name].many
+                else _located(value, path.parent)
+            )
     return settings
+
+
+def _located(file: str, folder: Path) -> Path:
+    """A path that is not UTF-8 is stored as a file: URI."""
+    if file.startswith("file:///"):
+        return Path(os.fsdecode(unquote_to_bytes(file.removeprefix("file://"))))
+    return folder / file

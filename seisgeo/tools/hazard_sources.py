@@ -11,7 +11,7 @@ from seisgeo.catalog import Catalog, Period
 from seisgeo.errors import InputError
 from seisgeo.geometry import Extent
 from seisgeo.geometry.field import Field
-from seisgeo.reading.files import fingerprints
+from seisgeo.reading.datasets import fingerprints
 from seisgeo.reading.rasters import read_raster
 from seisgeo.scaling import choose_cell
 from seisgeo.tools.inputs import Area, select_period, typical, warn_if_unsteady

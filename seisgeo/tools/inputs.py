@@ -13,7 +13,7 @@ from seisgeo.catalog import Catalog, Period
 from seisgeo.errors import InputError
 from seisgeo.geometry import Extent, Grid, Region
 from seisgeo.reading import Reading, ReadOptions, read_catalog
-from seisgeo.reading.files import fingerprints
+from seisgeo.reading.datasets import fingerprints
 from seisgeo.reading.regions import read_region
 from seisgeo.reading.table import Rejection
 from seisgeo.recurrence import choose_min_mag, find_shortfall, mc_by_curvature

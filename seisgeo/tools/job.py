@@ -11,6 +11,7 @@ from typing import Any
 
 from seisgeo import __version__
 from seisgeo.declarations import Tool
+from seisgeo.results.folder import ResultsFolder
 
 SUMMARY_FORMAT = 1
 
@@ -31,14 +32,15 @@ class Listener:
 class Job:
     """What a tool's ``run`` function works with. It writes into ``folder``, which is published if all goes well."""
 
-    def __init__(self, tool: Tool, values: dict[str, Any], folder: Path, listener: Listener, out: Path) -> None:
+    def __init__(
+        self, tool: Tool, values: dict[str, Any], folder: Path, listener: Listener, out: ResultsFolder
+    ) -> None:
         self.name = tool.name
         self.tool = tool
         self.values = values
         self.folder = folder
         self.out = out
-        self.outdated: list[str] = []  # Files of ``out`` that must go, besides the tool's own.
-        self.scraps: list[Path] = []  # Folders to remove after publishing.
+        self.reused: list[str] = []  # Files of ``out`` that stay, though this run has not written them.
         self.readings: dict[str, Any] = {}  # Catalogs that were read, which steps of one run share.
         self.lines: list[Any] = []  # Traces to draw on previews.
         self.pictures = True

@@ -14,6 +14,7 @@ from seisgeo.errors import InputError
 from seisgeo.preparation import Duplicates, find_duplicates, hours_apart
 from seisgeo.reading import ReadOptions
 from seisgeo.reading.fields import free_name, join_fields
+from seisgeo.reading.files import name_of
 from seisgeo.tools.events import Records, write_catalog
 from seisgeo.tools.inputs import Area, load_area, load_catalogs, selection, selection_tests
 from seisgeo.tools.job import Job
@@ -34,7 +35,7 @@ def run(job: Job) -> None:
             selection(job, parts[0].catalog, area)  # Says why nothing is left.
         merged, lists, findings = near[0], [], []
         for path, other in zip(paths[1:], near[1:], strict=True):
-            name = Path(path).name
+            name = name_of(path)
             _check_clock(job, merged.catalog, other.catalog, name)
             limits = {"max_seconds": job["max_seconds"], "max_km": job["max_distance"], "threshold": job["threshold"]}
             found = find_duplicates(merged.catalog, other.catalog, **limits)
@@ -60,7 +61,7 @@ def _load(job: Job) -> list[Records]:
     others = replace(options, time_zone=job["other_time_zone"] or options.time_zone)
     inputs = [("main", paths[0], options), *(("other", path, others) for path in paths[1:])]
     parts = [Records(own.catalog, own.fields) for own in load_catalogs(job, inputs, strict=False, keep_fields=True)]
-    names = [Path(path).name for path in paths]
+    names = [name_of(path) for path in paths]
     for k, part in enumerate(parts):
         if not len(part.catalog):
             raise InputError(f"Every row of {names[k]} is a blast or the like. Leave that file out.")

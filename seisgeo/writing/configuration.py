@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from seisgeo.declarations import Tool
+from seisgeo.errors import is_utf8
 
 FORMAT = 1
 
@@ -24,4 +25,6 @@ def write_configuration(path: Path, tool: Tool, values: Mapping[str, Any], out: 
 
 def _place(given: str, out: Path) -> str:
     path, folder = Path(given).resolve(), out.resolve()
+    if not is_utf8(str(path)):  # TOML can hold no other bytes.
+        return path.as_uri()
     return (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()

@@ -24,21 +24,22 @@ def write_raster(path: Path, grid: Grid, values: Singles, *, title: str, unit: s
     crs, west, scale = "EPSG:4326", extent.west, 1.0
     if grid.crosses_antimeridian:
         crs, west, scale = PACIFIC_CRS, extent.west - 180, _METRES_PER_DEGREE
-    with rasterio.open(
-        path,
-        "w",
-        driver="COG",
-        width=grid.columns,
-        height=grid.rows,
-        count=1,
-        dtype="float32",
-        nodata=NODATA,
-        crs=crs,
-        transform=Affine(grid.cell * scale, 0, west * scale, 0, -grid.cell * scale, extent.north * scale),
-        compress="deflate",
-        overview_resampling="average",
-    ) as raster:
-        raster.write(np.where(np.isfinite(values), values, np.float32(NODATA)), 1)
-        raster.set_band_description(1, title)
-        raster.set_band_unit(1, unit)
-        raster.update_tags(description=title, unit=unit, **tags)
+    # In memory first, since GDAL does not always report a full disk.
+    with rasterio.MemoryFile() as memory:
+        with memory.open(
+            driver="COG",
+            width=grid.columns,
+            height=grid.rows,
+            count=1,
+            dtype="float32",
+            nodata=NODATA,
+            crs=crs,
+            transform=Affine(grid.cell * scale, 0, west * scale, 0, -grid.cell * scale, extent.north * scale),
+            compress="deflate",
+            overview_resampling="average",
+        ) as raster:
+            raster.write(np.where(np.isfinite(values), values, np.float32(NODATA)), 1)
+            raster.set_band_description(1, title)
+            raster.set_band_unit(1, unit)
+            raster.update_tags(description=title, unit=unit, **tags)
+        path.write_bytes(memory.getbuffer())

@@ -1,8 +1,10 @@
 """GeoPackages."""
 
+import errno
+import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 import pyarrow as pa
@@ -11,6 +13,8 @@ import pyarrow.compute as pc
 from seisgeo.arrays import Floats, Times
 from seisgeo.catalog import Catalog
 
+_PROBE_BLOCK_BYTES = 1 << 20
+_STORED_BYTES_PER_BYTE = 6  # A GeoPackage with its index and journal is at most about so much larger than its table.
 _MOMENT = {"GDAL:OGR:type": "DateTime"}
 _TEXT_FIELDS = ("mag_type", "event_id", "event_type", "source", "original_mag_type", "other_mag_type", "also_in")
 
@@ -39,8 +43,21 @@ def write_layer(
             crs=crs,
             dataset_options={"VERSION": "1.2"},  # Later versions make QGIS 3.22 warn.
         )
+        written = pyogrio.read_info(path)
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
-        raise OSError(str(error)) from error
+        _raise_cause(path, table.nbytes, str(error))
+    # GDAL stores the last features and the index on closing the file, and is silent if that fails.
+    if written["features"] != len(table) or not written["capabilities"]["fast_spatial_filter"]:
+        _raise_cause(path, table.nbytes, f"{path.name} is incomplete")
+
+
+def _raise_cause(path: Path, table_bytes: int, remark: str) -> NoReturn:
+    """GDAL's errors do not tell a full disk from other faults. Writing as many bytes ourselves does."""
+    block = os.urandom(_PROBE_BLOCK_BYTES)  # A disk may compress zeros.
+    with path.open("ab") as file:
+        for _ in range(1 + _STORED_BYTES_PER_BYTE * table_bytes // len(block)):
+            file.write(block)
+    raise OSError(errno.EIO, remark, str(path))
 
 
 def point_wkb(lon: Floats, lat: Floats) -> Any:

@@ -1,5 +1,6 @@
 """``seisgeo zoning``: every map of a zoning report, on one grid."""
 
+from seisgeo.declarations.zoning import SETTINGS
 from seisgeo.errors import InputError
 from seisgeo.tools.job import Job
 from seisgeo.tools.shaking import has_source_fields
@@ -36,5 +37,5 @@ def run(job: Job) -> None:
                 "intensity map of the earlier years allows. The map of all years is likely to be exceeded too."
             )
         job.results.update({name: steps.result(*source) for name, source in _HEADLINES.items()})
-        write_configuration(job.folder / "zoning.toml", job.tool, job.values, job.out)
+        write_configuration(job.folder / SETTINGS, job.tool, job.values, job.out.path)
         write_page(job.folder / "report.html", job.summary(), steps.shown(), job["language"])

@@ -12,6 +12,7 @@ from seisgeo.errors import InputError
 from seisgeo.geometry import KM_PER_DEGREE, Extent, Grid, Region
 from seisgeo.geometry.grid import round_size
 from seisgeo.geometry.plane import Traces
+from seisgeo.reading.files import name_of
 from seisgeo.reading.layers import read_shapes
 from seisgeo.reading.regions import Zones
 from seisgeo.recurrence import choose_min_mag, completeness_table, find_shortfall
@@ -94,9 +95,7 @@ def settle(job: Job) -> tuple[Area, Zones | None]:
                 "the largest magnitude of any year plus 0.5, up to 9.5",
             )
         settle_depth(job, events)
-        job.values["title"] = (
-            job["title"] or Path(Path(job["region"] or job["catalog"][0]).name.removesuffix(".gz")).stem
-        )
+        job.values["title"] = job["title"] or Path(name_of(job["region"] or job["catalog"][0]).removesuffix(".gz")).stem
         job.results.update(
             events=len(events), start=job["start"][:10], end=job["end"][:10], mc=job["min_mag"], cell=job["cell"]
         )

@@ -13,13 +13,16 @@ from typing import Any
 
 from seisgeo import __version__
 from seisgeo.declarations import TOOLS, check_values
-from seisgeo.errors import InputError
-from seisgeo.reading.files import fingerprints
+from seisgeo.errors import InputError, Unwritable
+from seisgeo.reading.datasets import parts_of, sha256
+from seisgeo.results.core_lock import take_lock
+from seisgeo.results.failures import folder_failure
+from seisgeo.results.record import State, files_in
+from seisgeo.results.scratch import scratch_folder
+from seisgeo.results.summary import SUMMARY, read_summary, write_summary
+from seisgeo.results.swap import copy_files
 from seisgeo.tools.job import Job, Listener
-from seisgeo.tools.running import execute
-from seisgeo.writing.folder import Unwritable, read_summary
-
-PENDING = ".pending"
+from seisgeo.tools.running import PENDING, produce
 
 
 @dataclass(frozen=True)
@@ -77,21 +80,30 @@ class Steps:
     def _obtain(self, step: Step) -> str:
         job, tool = self._job, TOOLS[step.tool]
         values = check_values(tool, step.given)
-        recipe, pending = self._recipe(step, values), job.out / PENDING / step.name
-        for folder in (job.out / step.name, pending):
-            summary = read_summary(folder)
-            if summary.get("recipe") == recipe and _sizes(folder, summary["files"]) == summary.get("sizes"):
-                self._folders[step.name], self._summaries[step.name] = folder, summary
+        recipe = self._recipe(step, values)
+        for place in (step.name, f"{PENDING}/{step.name}"):
+            summary = read_summary(job.out.path / place)
+            if summary.get("recipe") == recipe and self._is_whole(place, summary):
+                self._folders[step.name], self._summaries[step.name] = job.out.path / place, summary
                 return "unchanged"
 
-        def prepare(own: Job) -> None:
-            own.readings, own.lines, own.language = job.readings, job.lines, job["language"]
-            own.pictures = not step.name.startswith("work/")
-            own.details["recipe"] = recipe
-
-        self._summaries[step.name] = execute(tool, values, pending, _Quiet(job), prepare)
+        pending = job.out.path / PENDING / step.name
+        with scratch_folder(take_lock) as scratch:
+            part = Job(tool, values, scratch, _Quiet(job), job.out)
+            part.readings, part.lines, part.language = job.readings, job.lines, job["language"]
+            part.pictures = not step.name.startswith("work/")
+            part.details["recipe"] = recipe
+            self._summaries[step.name] = produce(part)
+            _keep_pending(scratch, pending, job.out.path)
         self._folders[step.name] = pending
         return "done"
+
+    def _is_whole(self, place: str, summary: dict[str, Any]) -> bool:
+        """Whether every file of a finished step is as it was written."""
+        out = self._job.out
+        if place.startswith(PENDING):
+            return _sizes(out.path / place, summary["files"]) == summary["sizes"]
+        return all(out.record.state(f"{place}/{file}") is State.OURS for file in summary["files"])
 
     def _recipe(self, step: Step, values: dict[str, Any]) -> str:
         """A hash of all that a step's files depend on. Inputs count by their contents, wherever they lie."""
@@ -104,10 +116,9 @@ class Steps:
         return hashlib.sha256(text.encode()).hexdigest()
 
     def _digest(self, path: str) -> list[str]:
-        known = [
-            own["sha256"] for own in self._job.inputs if Path(own["path"]).with_suffix("") == Path(path).with_suffix("")
-        ]
-        return sorted(set(known)) or [own["sha256"] for own in fingerprints(Path(path))]
+        """The checksums of an input's files. Those of the user's inputs were taken when they were read."""
+        known = {file["path"]: file["sha256"] for file in self._job.inputs}
+        return [known.get(str(part)) or sha256(part) for part in parts_of(Path(path))]
 
     def failed(self, name: str) -> bool:
         """Whether a step has no results."""
@@ -149,19 +160,16 @@ class Steps:
 
     def collect(self) -> None:
         """Put new files with the job's own, say which old ones must go, and pass the warnings on."""
-        job, kept = self._job, set()
+        job = self._job
         for name, folder in self._folders.items():
-            files = [*self._summaries[name]["files"], "summary.json"]
-            kept |= {f"{name}/{file}" for file in files}
-            if folder != job.out / name:
-                shutil.copytree(folder, job.folder / name, ignore=shutil.ignore_patterns(".*"))
-                path = job.folder / name / "summary.json"
-                hidden, final = (json.dumps(str(own), ensure_ascii=False)[1:-1] for own in (job.out / PENDING, job.out))
-                path.write_text(path.read_text("utf-8").replace(hidden, final), "utf-8")
-        for name in {*self._records, "fault-dimension"}:
-            old = [*read_summary(job.out / name).get("files", []), "summary.json"]
-            job.outdated += [own for file in old if Path(file).name == file and (own := f"{name}/{file}") not in kept]
-        job.scraps.append(job.out / PENDING)
+            files = [*self._summaries[name]["files"], SUMMARY]
+            if folder != job.out.path / name:
+                copy_files({file: folder / file for file in files}, job.folder / name)
+                write_summary(job.folder / name, _as_published(self._summaries[name], job.out.path))
+            elif read_summary(folder) == self._summaries[name]:
+                job.reused += [f"{name}/{file}" for file in files]
+            else:
+                raise Unwritable(f"Another run changed {folder} during this one. Run the zoning again.")
         job.results["steps"] = self._records
         said = set(job.summary()["warnings"])
         for name, record, summary, _ in self.shown():
@@ -177,3 +185,20 @@ class Steps:
 
 def _sizes(folder: Path, files: list[str]) -> list[int]:
     return [(folder / file).stat().st_size if (folder / file).is_file() else -1 for file in files]
+
+
+def _keep_pending(scratch: Path, pending: Path, out: Path) -> None:
+    """The summary comes last, so a step that was cut off is never taken for finished."""
+    try:
+        (pending / SUMMARY).unlink(missing_ok=True)
+        for names in ([name for name in files_in(scratch) if name != SUMMARY], [SUMMARY]):
+            copy_files({name: scratch / name for name in names}, pending)
+    except OSError as error:
+        shutil.rmtree(pending, ignore_errors=True)
+        raise folder_failure(out, error) from None
+
+
+def _as_published(summary: dict[str, Any], out: Path) -> dict[str, Any]:
+    """A step's summary, with the files of other steps named by their final places."""
+    hidden, final = (json.dumps(str(folder))[1:-1] for folder in (out / PENDING, out))
+    return json.loads(json.dumps(summary).replace(hidden, final))

@@ -1,0 +1,119 @@
+"""The report and the example keep to the same rules about files as the core's tools."""
+
+import shutil
+import subprocess
+import sys
+
+import pytest
+import shapely
+from support import ROOT, everything_in, refusal, run, write_layer
+
+from seisgeo.results.core_lock import take_lock
+
+pytestmark = pytest.mark.xdist_group("plugin's files")
+QUICK = ("--cell=2", "--min-mag=4")
+
+
+@pytest.fixture(scope="module")
+def first_report(qgis, plane_csv, tmp_path_factory):
+    out = tmp_path_factory.mktemp("printed") / "usle"
+    run("usle", plane_csv, *QUICK, out=out)
+    write_layer(out / "zones.gpkg", [shapely.box(139, 34, 141, 36)], zone=["The user's own, and no result"])
+    qgis.run("report", INPUT=out, DPI=50)
+    return out
+
+
+@pytest.fixture
+def printed(first_report, tmp_path):
+    return shutil.copytree(first_report, tmp_path / "usle")
+
+
+def test_a_users_layer_in_the_folder_is_not_printed_as_a_result(printed):
+    assert not list(printed.glob("sheets/*zone*"))
+
+
+def test_a_report_goes_when_its_results_change_and_stays_while_they_do_not(printed, plane_csv, capsys):
+    run("usle", plane_csv, *QUICK, "--threads=1", out=printed)
+    assert (printed / "report.pdf").exists()
+    run("usle", plane_csv, *QUICK, "--window=3", out=printed)
+    assert "report showed the earlier results" in capsys.readouterr().out
+    assert not [name for name in ("report.pdf", "zoning.qgz", "sheets") if (printed / name).exists()]
+
+
+def test_a_report_without_a_record_is_known_by_its_pdf(printed, plane_csv):
+    (printed / ".seisgeo.json").unlink(missing_ok=True)
+    run("usle", plane_csv, *QUICK, "--window=3", out=printed)
+    assert not [name for name in ("report.pdf", "zoning.qgz", "sheets") if (printed / name).exists()]
+
+
+@pytest.mark.parametrize("recorded", [True, False])
+def test_a_signed_report_is_neither_removed_nor_printed_over(qgis, printed, plane_csv, capsys, recorded):
+    if not recorded:
+        (printed / ".seisgeo.json").unlink(missing_ok=True)
+    with (printed / "report.pdf").open("ab") as pdf:
+        pdf.write(b"% A signature is appended so.\n%%EOF\n")
+    before = everything_in(printed)
+    assert "report.pdf, which changed" in refusal(capsys, "usle", plane_csv, *QUICK, "--window=3", out=printed)
+    assert "report.pdf, which changed" in qgis.refusal("report", INPUT=printed, DPI=50)
+    assert everything_in(printed) == before
+
+
+def test_a_project_that_the_user_has_saved_outlives_a_rerun(qgis, printed, plane_csv):
+    (printed / "zoning.qgz").write_text("my layouts")
+    run("usle", plane_csv, *QUICK, "--window=3", out=printed)
+    assert not (printed / "report.pdf").exists()
+    message = qgis.refusal("report", INPUT=printed, DPI=50)
+    assert "zoning.qgz, which changed" in message
+    assert "another OUTPUT" in message
+    assert (printed / "zoning.qgz").read_text() == "my layouts"
+
+
+def test_the_example_does_not_replace_a_users_japan_csv(qgis, tmp_path):
+    qgis.run("example", OUTPUT=tmp_path)
+    (tmp_path / ".seisgeo.json").unlink(missing_ok=True)
+    qgis.run("example", OUTPUT=tmp_path)
+    (tmp_path / "japan.csv").write_text("mine")
+    assert "japan.csv" in qgis.refusal("example", OUTPUT=tmp_path)
+    assert (tmp_path / "japan.csv").read_text() == "mine"
+
+
+def test_qgis_respects_the_cores_lock_until_its_holder_is_killed(qgis, tmp_path):
+    script = (
+        "import pathlib, sys; from seisgeo.results.core_lock import take_lock; "
+        "release = take_lock(pathlib.Path(sys.argv[1])); print(flush=True); input()"
+    )
+    command = [sys.executable, "-c", script, tmp_path / ".seisgeo.lock"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=ROOT) as holder:
+        holder.stdout.readline()
+        assert "Another run is writing" in qgis.refusal("example", OUTPUT=tmp_path)
+        holder.kill()
+    assert qgis.run("example", OUTPUT=tmp_path)["CATALOG"] == str(tmp_path / "japan.csv")
+
+
+def test_the_core_respects_the_lock_of_qgis_until_its_holder_is_killed(qgis, tmp_path):
+    script = (
+        "import pathlib, sys; from seisgeo_qgis.qgis_plugin.lock import take_lock; "
+        "release = take_lock(pathlib.Path(sys.argv[1])); print(flush=True); input()"
+    )
+    lock = tmp_path / ".seisgeo.lock"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    place = {"env": qgis.environment, "cwd": qgis.home / "plugins"}
+    with subprocess.Popen(["/usr/bin/python3", "-c", script, lock], **pipes, **place) as holder:
+        assert holder.stdout.readline()
+        assert take_lock(lock) is None
+        holder.kill()
+    take_lock(lock)()
+    assert not lock.exists()
+
+
+def test_results_that_qgis_has_shown_are_still_replaced(qgis, plane_csv, tmp_path):
+    run("catalog", plane_csv, out=tmp_path / "out")
+    script = (
+        "import sys; from qgis.core import *; application = QgsApplication([], False); application.initQgis(); "
+        "layer = QgsVectorLayer(sys.argv[1]); layer.startEditing(); layer.rollBack(); "
+        "print(len(list(layer.getFeatures())), flush=True); sys.stdin.read()"
+    )
+    command = ["/usr/bin/python3", "-c", script, tmp_path / "out" / "catalog.gpkg"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=qgis.environment) as viewer:
+        assert int(viewer.stdout.readline()) == 6000
+        assert run("catalog", plane_csv, "--min-mag=5", out=tmp_path / "out")["results"]["events"] < 6000

@@ -5,95 +5,124 @@ import re
 from pathlib import PurePosixPath
 from typing import Any
 
-from pygeoapi.process.base import BaseProcessor
-
 from seisgeo import __version__
-from seisgeo.declarations import TOOLS, Kind, Parameter, Tool
+from seisgeo.declarations import TOOLS, Output, Parameter, Tool
 from seisgeo.declarations.zoning import SHEETS
+from seisgeo.service.input_schemas import (
+    GEOPACKAGE,
+    GEOTIFF,
+    Schema,
+    binary_schema,
+    max_occurs,
+    text_schema,
+    value_schema,
+)
+from seisgeo.service.roots import HTML, JSON, OGC_RELATION, Root
 
-_TYPES = {".tif": "image/tiff; application=geotiff", ".gpkg": "application/geopackage+sqlite3", ".csv": "text/csv"}
-_TYPES |= {".qml": "application/xml", ".toml": "application/toml", ".gz": "application/gzip"}
-_FILE = {
-    "type": "object",
-    "properties": {
-        "value": {"description": "The file's text, its bytes in base64, or a GeoJSON object."},
-        "encoding": {"type": "string", "enum": ["base64", "utf-8"]},
-        "filename": {"type": "string"},
-        "href": {"type": "string", "description": "In place of value: a link among another job's results."},
+# The two outputs that are no files.
+JSON_OUTPUTS = {
+    "results": {"title": "Figures", "description": "As in summary.json.", "schema": {"type": "object"}},
+    "warnings": {
+        "title": "Warnings",
+        "description": "What may make them wrong.",
+        "schema": {"type": "array", "items": {"type": "string"}},
     },
 }
-_FOLDER = {"type": "object", "properties": {"href": {"type": "string", "description": "Another job's link."}}}
-_LENGTHS = {Kind.EXTENT: 4, Kind.POINT: 2, Kind.NUMBERS: 0}
+_MEDIA_TYPES = {
+    ".csv": "text/csv",
+    ".gpkg": GEOPACKAGE,
+    ".gz": "application/gzip",
+    ".qml": "application/xml",
+    ".tif": GEOTIFF,
+    ".toml": "application/toml",
+}
+_FLAG = re.compile(r"(?<![\w-])(--[a-z][a-z0-9-]*|[A-Z]{5,}\b)")  # As --min-mag, or CATALOG.
 
 
-def offered(tool: Tool) -> dict[str, Parameter]:
-    """Saved settings name files, and the server shares out its own threads."""
-    return {own.name: own for own in tool.parameters if own.name not in ("config", "threads")}
+def offered_parameters(tool: Tool) -> dict[str, Parameter]:
+    """All but two: saved settings name files, and the server shares out the threads."""
+    return {parameter.name: parameter for parameter in tool.parameters if parameter.name not in ("config", "threads")}
 
 
-def media_type(file: str) -> str:
-    """Of a result."""
-    return _TYPES.get(PurePosixPath(file).suffix) or mimetypes.guess_type(file)[0] or "application/octet-stream"
+def is_required(parameter: Parameter, tool: Tool) -> bool:
+    """On the command line, zoning may take its catalog from saved settings. Here it cannot."""
+    return parameter.needed or (parameter.positional and tool.name == "zoning")
 
 
 def reword(text: str, tool: Tool) -> str:
     """A message with its options named as a request names them."""
-    names = {own.flag: name for name, own in offered(tool).items()}
-    return re.sub(r"(?<![\w-])(--[a-z][a-z0-9-]*|[A-Z]{5,}\b)", lambda flag: names.get(flag[0], flag[0]), text)
+    names = {parameter.flag: name for name, parameter in offered_parameters(tool).items()}
+    return _FLAG.sub(lambda flag: names.get(flag[0], flag[0]), text)
 
 
-def schema(parameter: Parameter) -> dict[str, Any]:
-    """Of one value."""
-    kind = parameter.kind
-    if parameter.is_file:
-        return dict(_FOLDER if kind is Kind.FOLDER else _FILE)
-    if kind in _LENGTHS:
-        length = {"minItems": _LENGTHS[kind], "maxItems": _LENGTHS[kind]} if _LENGTHS[kind] else {}
-        return {"type": "array", "items": {"type": "number"}, **length}
-    own = {
-        "type": {Kind.NUMBER: "number", Kind.INTEGER: "integer", Kind.FLAG: "boolean"}.get(kind, "string"),
-        "minimum": parameter.minimum,
-        "maximum": parameter.maximum,
-        "enum": list(parameter.choices) or None,
-        "default": parameter.default,
-    }
-    return {key: value for key, value in own.items() if value is not None}
+def media_type(file: str) -> str:
+    """Of a result."""
+    return _MEDIA_TYPES.get(PurePosixPath(file).suffix) or mimetypes.guess_type(file)[0] or "application/octet-stream"
 
 
-def describe(tool: Tool) -> dict[str, Any]:
-    """Outputs are named as their files."""
-    inputs = {
-        name: {
-            "title": f"{own.label} ({own.unit})" if own.unit else own.label,
-            "description": reword(own.description, tool),
-            "schema": schema(own),
-            "minOccurs": int(own.needed or (own.positional and tool.name == "zoning")),
-            "maxOccurs": "unbounded" if own.many else 1,
-        }
-        for name, own in offered(tool).items()
-    }
-    files = {own.file: own for own in tool.outputs}
-    files |= {f"{step}/{name}.tif": TOOLS[step].output(name) for step, name in SHEETS if tool.name == "zoning"}
-    outputs = {
-        "results": {"title": "Figures", "description": "As in summary.json.", "schema": {"type": "object"}},
-        "warnings": {"title": "Warnings", "description": "What may make them wrong.", "schema": {"type": "array"}},
-    }
-    for file, own in files.items():
-        content = {"type": "string", "contentMediaType": media_type(file)}
-        outputs[file] = {"title": own.title, "description": reword(own.help, tool), "schema": content}
+def is_text(media_type: str) -> bool:
+    """Whether a JSON document holds such a file as its text, rather than in base64."""
+    return media_type.startswith("text/") or media_type in ("application/xml", "application/toml")
+
+
+def output_media_types(tool: Tool) -> dict[str, str]:
+    """Of each output that a request may name."""
+    return dict.fromkeys(JSON_OUTPUTS, JSON) | {file: media_type(file) for file in _output_files(tool)}
+
+
+def summarize(tool: Tool, root: Root) -> dict[str, Any]:
+    """A tool's entry in the list of processes."""
+    path = f"/processes/{tool.name}"
     return {
         "id": tool.name,
         "version": __version__,
         "title": tool.title,
         "description": reword(f"{tool.summary} {tool.help}", tool),
         "keywords": [tool.group],
-        "inputs": inputs,
-        "outputs": outputs,
+        "jobControlOptions": ["sync-execute", "async-execute", "dismiss"],
+        "outputTransmission": ["value", "reference"] if root.is_standard else ["reference", "value"],
+        "links": [
+            *root.self_links(path, "Description"),
+            root.link(f"/jobs?processID={tool.name}&f=html", OGC_RELATION + "job-list", "Jobs as HTML", HTML),
+            root.link(f"/jobs?processID={tool.name}&f=json", OGC_RELATION + "job-list", "Jobs as JSON"),
+            root.link(f"{path}/execution?f=json", OGC_RELATION + "execute", "Execution, by POST"),
+        ],
     }
 
 
-class Processor(BaseProcessor):
-    """Gives pygeoapi a description. The manager runs the tool, in a process of its own."""
+def describe(tool: Tool, root: Root) -> dict[str, Any]:
+    """The summary with the inputs and outputs. An output that is a file has the file's name."""
+    inputs = {name: describe_input(parameter, tool) for name, parameter in offered_parameters(tool).items()}
+    files = {file: _describe_file(file, output, tool) for file, output in _output_files(tool).items()}
+    return summarize(tool, root) | {"inputs": inputs, "outputs": JSON_OUTPUTS | files}
 
-    def __init__(self, definition: dict[str, Any]) -> None:
-        super().__init__(definition, describe(TOOLS[definition["tool"]]))
+
+def describe_input(parameter: Parameter, tool: Tool) -> dict[str, Any]:
+    """One input of a process description."""
+    return {
+        "title": f"{parameter.label} ({parameter.unit})" if parameter.unit else parameter.label,
+        "description": reword(parameter.description, tool),
+        "schema": value_schema(parameter),
+        "minOccurs": 1 if is_required(parameter, tool) else 0,
+        "maxOccurs": max_occurs(parameter),
+    }
+
+
+def _output_files(tool: Tool) -> dict[str, Output]:
+    files = {output.file: output for output in tool.outputs}
+    if tool.name == "zoning":
+        files |= {f"{step}/{name}.tif": TOOLS[step].output(name) for step, name in SHEETS}
+    return files
+
+
+def _describe_file(file: str, output: Output, tool: Tool) -> dict[str, Any]:
+    description = reword(output.help, tool)
+    if output.optional:
+        description += " Not every run makes it."
+    return {"title": output.title, "description": description, "schema": _file_schema(media_type(file))}
+
+
+def _file_schema(media_type: str) -> Schema:
+    if media_type == JSON:
+        return {"type": "object", "contentMediaType": JSON}
+    return text_schema(media_type) if is_text(media_type) else binary_schema(media_type)

@@ -1,152 +1,138 @@
-"""pygeoapi's job manager: a bounded queue in front of worker processes."""
+"""A bounded queue in front of the worker processes."""
 
 import logging
 import math
 import os
 import threading
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import suppress
-from contextvars import ContextVar
-from datetime import datetime
-from typing import Any
-from urllib.parse import quote
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, field
+from datetime import datetime, timezone
+from statistics import fmean
 
-from pygeoapi.process.manager.base import BaseManager
-from pygeoapi.util import JobStatus, RequestedProcessExecutionMode
-
-from seisgeo.declarations import TOOLS
+from seisgeo.declarations import Tool
 from seisgeo.errors import InputError
-from seisgeo.results.summary import read_summary
-from seisgeo.service.descriptions import describe, media_type, reword
+from seisgeo.service.descriptions import reword
+from seisgeo.service.execution import ExecuteRequest
 from seisgeo.service.formats import skipped_drivers
 from seisgeo.service.inputs import take_inputs
+from seisgeo.service.jobs import Job, timestamp
 from seisgeo.service.options import Options
-from seisgeo.service.refusals import Refusal
-from seisgeo.service.store import Store, now
-from seisgeo.service.supervision import supervise
+from seisgeo.service.refusals import DISK_FULL, Refusal
+from seisgeo.service.roots import Root
+from seisgeo.service.store import Store
+from seisgeo.service.supervision import Order, Supervisor
+from seisgeo.service.uploads import Uploads
 
-URL: ContextVar[str] = ContextVar("url")  # The service's address as the current request knows it.
-_JSON = "application/json"
+_RECENT_JOBS = 200  # Their durations give the estimate for Retry-After.
+_ASSUMED_JOB_SECONDS = 10  # Until a job has finished.
+_MAX_RETRY_SECONDS = 300
+_log = logging.getLogger(__name__)
 
 
-class Manager(BaseManager):
-    """Its methods raise ``Refusal``."""
+@dataclass(frozen=True)
+class _Ticket:
+    """A job's place in the queue, from its acceptance to its end."""
 
-    def __init__(self, definition: dict[str, Any]) -> None:
-        super().__init__(definition)
-        self.is_async = True
-        self.options: Options = definition["options"]
-        self.store = Store(self.options.jobs)
-        self._skipped = skipped_drivers()
-        self._pool = ThreadPoolExecutor(self.options.workers)
-        self._places = threading.BoundedSemaphore(self.options.workers + self.options.queue)
-        self._live: dict[str, tuple[Future[None], threading.Event]] = {}
+    future: Future[None]
+    stop: threading.Event
+    ended: threading.Event = field(default_factory=threading.Event)
 
-    def execute_process(
-        self, process_id: str, data_dict: Any, execution_mode: Any = None, requested_outputs: Any = None, **_: Any
-    ) -> tuple[str, str, Any, Any, dict[str, str]]:
-        """Queue a job, and wait for it unless the client would rather not."""
+
+class Manager:
+    """Accepts, runs and dismisses jobs. Its methods raise ``Refusal``."""
+
+    def __init__(self, options: Options) -> None:
+        self.store = Store(options)
+        self._options = options
+        self._supervisor = Supervisor(options, self.store, skipped_drivers())
+        self._pool = ThreadPoolExecutor(options.workers)
+        self._places = threading.BoundedSemaphore(options.workers + options.queue)
+        self._tickets: dict[str, _Ticket] = {}
+
+    def submit(self, tool: Tool, request: ExecuteRequest, root: Root) -> str:
+        """Queue a job, and return its id."""
         if not self._places.acquire(blocking=False):
-            raise Refusal(429, f"The queue is full. Send the job again in {self.retry_seconds()} s.")
+            raise self._queue_full()
         try:
-            name, values = self._accept(process_id, data_dict, requested_outputs)
+            order = self._accept(tool, request, root)
         except BaseException:
             self._places.release()
             raise
-        stop, ended = threading.Event(), threading.Event()
-        future = self._pool.submit(self._run, name, {"tool": process_id, "values": values}, stop)
-        self._live[name] = future, stop
+        stop = threading.Event()
+        ticket = _Ticket(self._pool.submit(self._run, order, stop), stop)
+        self._tickets[order.job_id] = ticket
+        ticket.future.add_done_callback(lambda _: self._release(order.job_id))
+        return order.job_id
 
-        def release(_: object) -> None:
-            self._live.pop(name)
-            self._places.release()
-            ended.set()
+    def wait(self, job_id: str) -> None:
+        """Return once the job has ended or been dismissed."""
+        if ticket := self._tickets.get(job_id):
+            ticket.ended.wait()
 
-        future.add_done_callback(release)
-        if execution_mode == RequestedProcessExecutionMode.respond_async:
-            return name, _JSON, {}, JobStatus.accepted, {"Preference-Applied": "respond-async"}
-        ended.wait()
-        return name, *self.get_job_result(name), JobStatus.successful, {}
-
-    def _accept(self, process_id: str, inputs: Any, outputs: Any) -> tuple[str, dict[str, Any]]:
-        tool, name = TOOLS[process_id], self.store.new_name()
-        try:
-            known = describe(tool)["outputs"]
-            if outputs and not (isinstance(outputs, dict) and set(outputs) <= set(known)):
-                raise InputError(f'"outputs" must be an object with some of these keys: {", ".join(known)}.')
-            values = take_inputs(tool, inputs, self.store, name, URL.get())
-            if any(own.name == "threads" for own in tool.parameters):
-                values["threads"] = max((os.cpu_count() or 1) // self.options.workers, 1)
-            self.store.accept(name, process_id, list(outputs) if outputs else None)
-        except BaseException as error:
-            self.store.remove(name)
-            if isinstance(error, InputError):
-                raise Refusal(400, reword(str(error), tool)) from None
-            raise
-        return name, values
-
-    def _run(self, name: str, order: dict[str, Any], stop: threading.Event) -> None:
-        def report(share: float, step: str) -> None:
-            self.store.update(name, progress=min(int(100 * share), 99), message=step)
-
-        try:
-            self.store.update(name, status="running", started=now(), message="Starting")
-            status, message = supervise(order, self.store.results(name), self.options, self._skipped, report, stop)
-        except Exception:
-            logging.getLogger(__name__).exception("The job %s could not be run.", name)
-            status, message = 500, "The server could not run the job. Its log has the reason."
-        if status == 200 or not stop.is_set():
-            self.store.end(name, status, reword(message, TOOLS[order["tool"]]))
-
-    def retry_seconds(self) -> int:
-        """About when the next place will be free, going by the latest jobs."""
-        spans = [
-            datetime.fromisoformat(job["finished"][:-1]) - datetime.fromisoformat(job["started"][:-1])
-            for job in self.store.all()[:200]
-            if job["status"] == "successful"
-        ]
-        usual = sum(own.total_seconds() for own in spans) / len(spans) if spans else 10
-        return min(math.ceil(usual / self.options.workers), 300)
-
-    def get_jobs(self, status: Any = None, limit: int = 100, offset: int = 0) -> dict[str, Any]:
-        """One page of them."""
-        jobs = self.store.all()
-        return {"jobs": jobs[offset : offset + limit], "numberMatched": len(jobs)}
-
-    def get_job(self, job_id: str) -> dict[str, Any]:
-        """Its record."""
-        return self.store.get(job_id)
-
-    def get_job_result(self, job_id: str) -> tuple[str, dict[str, Any]]:
-        """The figures and warnings as values, and each file as a link."""
+    def dismiss(self, job_id: str) -> Job:
+        """Stop a job and remove its files. Returns it as it was."""
         job = self.store.get(job_id)
-        if job["status"] == "failed":
-            raise Refusal(job["http_status"], job["message"])
-        summary, tool = read_summary(self.store.file(job_id, "")), TOOLS[job["process_id"]]
-        if not summary:
-            raise Refusal(404, f"The files of the job {job_id} are gone from the server. Send it again.")
-        found: dict[str, Any] = {
-            file: {"href": f"{URL.get()}/jobs/{job_id}/files/{quote(file)}", "type": media_type(file)}
-            for file in [*summary["files"], "summary.json"]
-            if not file.startswith("work/")
-        }
-        found["results"] = {"value": summary["results"]}
-        found = {key: own for key, own in found.items() if key in (job["outputs"] or found)}
-        return _JSON, found | {"warnings": [reword(text, tool) for text in summary["warnings"]]}
-
-    def delete_job(self, job_id: str) -> bool:
-        """Stop it, and remove its files."""
-        self.store.forget(self.store.get(job_id)["identifier"])
-        with suppress(KeyError):
-            future, stop = self._live[job_id]
-            stop.set()
-            if not future.cancel():
-                wait([future])
+        self.store.forget(job_id)
+        if ticket := self._tickets.get(job_id):
+            ticket.stop.set()
+            ticket.future.cancel()
+            ticket.ended.wait()
         self.store.remove(job_id)
-        return True
+        return job
 
     def close(self) -> None:
         """Stop the workers. The next start marks their jobs as failed."""
         self._pool.shutdown(wait=False, cancel_futures=True)
-        for _, stop in self._live.copy().values():
-            stop.set()
+        for ticket in self._tickets.copy().values():
+            ticket.stop.set()
+
+    def _accept(self, tool: Tool, request: ExecuteRequest, root: Root) -> Order:
+        self.store.quota.check_room_for_new_job()
+        try:
+            job_id = self.store.make_folder()
+            try:
+                return self._record(job_id, tool, request, root)
+            except BaseException:
+                self.store.remove(job_id)
+                raise
+        except InputError as error:
+            raise Refusal(400, reword(str(error), tool)) from None
+        except OSError as error:
+            _log.warning("A job could not be stored: %s", error)
+            raise Refusal(507, DISK_FULL) from None
+
+    def _record(self, job_id: str, tool: Tool, request: ExecuteRequest, root: Root) -> Order:
+        uploads = Uploads(self.store, job_id, root.server_url)
+        values, warnings = take_inputs(tool, request.inputs, uploads, exact_types=root.is_standard)
+        if any(parameter.name == "threads" for parameter in tool.parameters):
+            values["threads"] = max((os.cpu_count() or 1) // self._options.workers, 1)
+        self.store.accept(Job(job_id, tool.name, request.outputs, request.response, request.transmission, warnings))
+        return Order(job_id, tool, values)
+
+    def _run(self, order: Order, stop: threading.Event) -> None:
+        try:
+            self.store.update(order.job_id, status="running", started=timestamp(), message="Starting")
+            self._supervisor.run(order, stop)
+        except Refusal as reason:
+            if not stop.is_set():
+                self.store.fail(order.job_id, reason)
+        except Exception:
+            _log.exception("The job %s could not be run.", order.job_id)
+            self.store.fail(order.job_id, Refusal(500, "The server could not run the job. Its log has the reason."))
+        else:
+            self.store.succeed(order.job_id)
+
+    def _release(self, job_id: str) -> None:
+        self._places.release()
+        self._tickets.pop(job_id).ended.set()
+
+    def _queue_full(self) -> Refusal:
+        """It says about when the next place will be free, going by the latest jobs."""
+        now = datetime.now(timezone.utc)
+        recent_jobs = self.store.newest_first()[:_RECENT_JOBS]
+        durations = [job.duration_seconds(now) for job in recent_jobs if job.status == "successful"]
+        usual_seconds = fmean(durations) if durations else _ASSUMED_JOB_SECONDS
+        retry_seconds = min(math.ceil(usual_seconds / self._options.workers), _MAX_RETRY_SECONDS)
+        refusal = Refusal(429, f"The queue is full. Send the job again in {retry_seconds} s.")
+        refusal.headers["Retry-After"] = str(retry_seconds)
+        return refusal

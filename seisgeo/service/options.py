@@ -11,6 +11,7 @@ from seisgeo.declarations.model import integer, number
 from seisgeo.errors import InputError
 
 TOKEN_VARIABLE = "SEISGEO_TOKEN"
+BYTES_PER_MB = 1_000_000
 SERVE = Tool(
     name="serve",
     title="Serve the tools",
@@ -28,6 +29,8 @@ SERVE = Tool(
         number("max_upload", "Upload", "The size of one request.", (0.001, 2000), 100, unit="MB"),
         number("max_seconds", "Time", "Of one job.", (0.1, 1e6), 1800, unit="s"),
         number("max_memory", "Memory", "Of one job.", (10, 1e7), 2000, unit="MB"),
+        number("max_job_disk", "Disk space", "Of one job, with its temporary files.", (0.01, 1e9), 4000, unit="MB"),
+        number("max_disk", "Disk quota", "Of the whole folder of jobs.", (0.01, 1e9), 20_000, unit="MB"),
         number("keep_hours", "Expiry", "How long a finished job is kept.", (1e-4, 1e6), 168, unit="h"),
     ),
     outputs=(),
@@ -50,26 +53,31 @@ class Options:
     max_seconds: float
     max_memory: float
     keep_hours: float
+    max_job_disk: float
+    max_disk: float
 
     @classmethod
     def of(cls, **given: Any) -> "Options":
         """With the defaults filled in."""
-        own = check_values(SERVE, given)
-        token, url = (own["token"] or os.environ.get(TOKEN_VARIABLE, "")).strip(), (own["url"] or "").rstrip("/")
+        values = check_values(SERVE, given)
+        token = (values["token"] or os.environ.get(TOKEN_VARIABLE, "")).strip()
+        url = (values["url"] or "").rstrip("/")
         if url and not url.startswith(("http://", "https://")):
             raise InputError(f"--url needs an address such as https://maps.example.org/seisgeo; it has {url!r}.")
-        if not token and (url or not is_loopback(own["host"])):
+        if not token and (url or not is_loopback(values["host"])):
             raise InputError(f"To be reached from other machines the service needs a token. Set {TOKEN_VARIABLE}.")
-        own.update(token=token, url=url, jobs=Path(own["jobs"]).absolute())
-        return cls(**own)
+        values.update(token=token, url=url, jobs=Path(values["jobs"]).absolute())
+        return cls(**values)
 
     @property
     def limits(self) -> str:
         """In words."""
         return (
-            f"A request holds at most {self.max_upload:g} MB. A job may take {self.max_seconds:g} s and "
-            f"{self.max_memory:g} MB of memory, and is kept for {self.keep_hours:g} hours after its end. "
-            f"{self.workers} run at once, and {self.queue} may wait."
+            f"A request holds at most {self.max_upload:g} MB. "
+            f"A job may take {self.max_seconds:g} s, {self.max_memory:g} MB of memory "
+            f"and {self.max_job_disk:g} MB of disk space, and is kept for {self.keep_hours:g} hours after its end. "
+            f"{self.workers} run at once, and {self.queue} may wait. "
+            f"All jobs together may take {self.max_disk:g} MB of disk space."
         )
 
 

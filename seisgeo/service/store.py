@@ -1,133 +1,158 @@
-"""Jobs on disk: a folder each, with job.json beside the folder results."""
+"""Jobs on disk: a folder each, with job.json beside the folders results and, while it runs, scratch."""
 
 import json
+import logging
 import os
 import re
 import shutil
 import threading
 import uuid
+from dataclasses import replace
 from datetime import datetime, timedelta, timezone
 from pathlib import Path
 from typing import Any
 
 from seisgeo.results.summary import read_summary
-from seisgeo.service.refusals import Refusal
+from seisgeo.service.jobs import Job, read_timestamp, timestamp
+from seisgeo.service.options import Options
+from seisgeo.service.quota import Quota
+from seisgeo.service.refusals import Refusal, no_such_job
 
-FORMAT = 1
-ENDED = ("successful", "failed")
-_NAME = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
-_TIME = "%Y-%m-%dT%H:%M:%S.%fZ"
-
-
-def now(hours_ago: float = 0) -> str:
-    """In the form that pygeoapi reads, which also sorts as text."""
-    return (datetime.now(timezone.utc) - timedelta(hours=hours_ago)).strftime(_TIME)
+_JOB_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+_MAX_PATH_BYTES = 250  # File systems take names of up to 255 bytes.
+_log = logging.getLogger(__name__)
 
 
 class Store:
     """Records are also held in memory, so that a status never waits for the disk."""
 
-    def __init__(self, folder: Path) -> None:
-        self._folder, self._lock = folder, threading.Lock()
-        self._jobs: dict[str, dict[str, Any]] = {}
-        for own in folder.iterdir():
-            if _NAME.fullmatch(own.name) and own.is_dir():
-                self._take_over(own)
+    def __init__(self, options: Options) -> None:
+        self._folder = options.jobs
+        self._lock = threading.Lock()
+        self._jobs: dict[str, Job] = {}
+        self.quota = Quota(options)
+        for folder in self._folder.iterdir():
+            if _JOB_ID.fullmatch(folder.name) and folder.is_dir():
+                self._take_over(folder)
+        self.quota.measure_all()
 
     def _take_over(self, folder: Path) -> None:
         """A job that the last server left unfinished has either published all its results, or none."""
         try:
-            self._jobs[folder.name] = job = dict(json.loads((folder / "job.json").read_text("utf-8")))
+            job = Job.from_record(json.loads((folder / "job.json").read_text("utf-8")))
         except FileNotFoundError:  # It was never accepted, or was being removed.
             shutil.rmtree(folder, ignore_errors=True)
-        except (OSError, ValueError, TypeError):
             return
+        except (OSError, ValueError, TypeError, KeyError) as error:
+            _log.warning("The job in %s cannot be read, and is left as it is: %s", folder, error)
+            return
+        self._jobs[folder.name] = job
+        if job.has_ended:
+            return
+        results = self.results(folder.name)
+        files = read_summary(results).get("files")
+        if files is not None and all((results / file).is_file() for file in files):
+            self.succeed(folder.name)
         else:
-            if job["status"] not in ENDED:
-                results = self.results(folder.name)
-                files = read_summary(results).get("files")
-                whole = files is not None and all((results / file).is_file() for file in files)
-                self.end(
-                    folder.name, *(() if whole else (503, "The server stopped before the job ended. Send it again."))
-                )
+            self.fail(folder.name, Refusal(503, "The server stopped before the job ended. Send it again."))
 
-    def new_name(self) -> str:
-        """Make a folder for a job's inputs."""
-        name = str(uuid.uuid4())
-        self.results(name).mkdir(parents=True)
-        return name
+    def results(self, job_id: str) -> Path:
+        """The folder of a job's inputs and results."""
+        return self._folder / job_id / "results"
 
-    def results(self, name: str) -> Path:
-        """The folder of a job's files."""
-        return self._folder / name / "results"
+    def scratch(self, job_id: str) -> Path:
+        """The folder of a worker's temporary files."""
+        return self._folder / job_id / "scratch"
 
-    def accept(self, name: str, tool: str, outputs: list[str] | None) -> None:
-        """Record a job, with pygeoapi's keys."""
-        job = {"format_version": FORMAT, "identifier": name, "process_id": tool, "outputs": outputs, "progress": 0}
-        job |= {"status": "accepted", "message": "Waiting", "mimetype": "application/json", "finished": None}
-        job |= dict.fromkeys(("created", "started", "updated"), now())
+    def make_folder(self) -> str:
+        """Make a folder for a new job's inputs, and return the job's id."""
+        job_id = str(uuid.uuid4())
+        try:
+            self.results(job_id).mkdir(parents=True)
+        except OSError:
+            self.remove(job_id)
+            raise
+        return job_id
+
+    def accept(self, job: Job) -> None:
+        """Record a new job."""
         self._save(job)
-        self._jobs[name] = job
+        self._jobs[job.identifier] = job
+        self.quota.measure(job.identifier)
 
-    def update(self, name: str, **changes: Any) -> None:
+    def update(self, job_id: str, **changes: Any) -> None:
         """A change of status is stored before anyone can see it. A job that is gone stays gone."""
         with self._lock:
-            if name in self._jobs:
-                job = self._jobs[name] | changes | {"updated": now()}
+            if job_id not in self._jobs:
+                return
+            job = replace(self._jobs[job_id], **changes, updated=timestamp())
+            if "status" in changes:
                 try:
-                    if "status" in changes:
-                        self._save(job)
-                finally:
-                    self._jobs[name] = job
+                    self._save(job)
+                except OSError as error:  # Clients still learn the status, and a restart finds it from the files.
+                    _log.warning("The status of the job %s could not be stored: %s", job_id, error)
+            self._jobs[job_id] = job
 
-    def end(self, name: str, status: int = 200, message: str = "Finished") -> None:
-        """With the HTTP status that its results will have."""
-        ended: dict[str, Any] = {"status": "successful", "progress": 100} if status == 200 else {"status": "failed"}
-        self.update(name, **ended, message=message, http_status=status, finished=now())
+    def succeed(self, job_id: str) -> None:
+        """End a job whose results are in place."""
+        shutil.rmtree(self.scratch(job_id), ignore_errors=True)
+        self.update(job_id, status="successful", progress=100, message="Finished", finished=timestamp())
+        self.quota.measure(job_id)
 
-    def _save(self, job: dict[str, Any]) -> None:
-        draft = self._folder / job["identifier"] / "job.part"
+    def fail(self, job_id: str, reason: Refusal) -> None:
+        """End a job with the refusal that its results will give. Its files are never served, so they go at once."""
+        for folder in (self.scratch(job_id), self.results(job_id)):
+            shutil.rmtree(folder, ignore_errors=True)
+        self.update(job_id, status="failed", message=reason.message, http_status=reason.status, finished=timestamp())
+        self.quota.measure(job_id)
+
+    def _save(self, job: Job) -> None:
+        draft = self._folder / job.identifier / "job.part"
         with draft.open("w", encoding="utf-8") as file:
-            json.dump(job, file)
+            json.dump(job.record(), file)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(draft.with_suffix(".json"))
 
-    def get(self, name: str) -> dict[str, Any]:
-        """A job's record."""
-        if (job := self._jobs.get(name)) is None:
-            raise Refusal(404, f"There is no job {name[:40]}. It may have expired or been dismissed.")
+    def get(self, job_id: str) -> Job:
+        """A job, or a refusal."""
+        job = self._jobs.get(job_id)
+        if job is None:
+            raise no_such_job(job_id)
         return job
 
-    def all(self) -> list[dict[str, Any]]:
-        """The newest first."""
-        return sorted(self._jobs.copy().values(), key=lambda job: job["created"], reverse=True)
+    def newest_first(self) -> list[Job]:
+        """All jobs."""
+        return sorted(self._jobs.copy().values(), key=lambda job: job.created, reverse=True)
 
-    def file(self, name: str, file: str) -> Path:
-        """A file or folder of a successful job, and never anything outside it."""
-        if self.get(name)["status"] != "successful":
-            raise Refusal(404, f"The job {name} has no files: it is {self.get(name)['status']}.")
+    def file(self, job_id: str, file: str) -> Path:
+        """A file or folder of a successful job, and never anything hidden or outside it."""
+        status = self.get(job_id).status
+        if status != "successful":
+            raise Refusal(404, f"The job {job_id} has no files: it is {status}.")
         parts = file.rstrip("/").split("/") if file else []
         if any(not part or part.startswith(".") or re.search(r"[\\:\0]", part) for part in parts):
-            raise Refusal(403, "The path leads outside the job's folder. Use a link of its results.")
-        path = self.results(name).joinpath(*parts)
-        if len(file.encode(errors="replace")) > 250 or not path.exists():
-            raise Refusal(404, f"The job {name} has no file {file[:100]}. Use a link of its results.")
+            raise Refusal(403, "The path is hidden, or leads outside the job's folder. Use a link of its results.")
+        path = self.results(job_id).joinpath(*parts)
+        if len(file.encode(errors="replace")) > _MAX_PATH_BYTES or not path.exists():
+            raise Refusal(404, f"The job {job_id} has no file {file[:100]}. Use a link of its results.")
         return path
 
-    def forget(self, name: str) -> None:
+    def forget(self, job_id: str) -> None:
         """Hide a job for good; its files may still be in use."""
         with self._lock:
-            self._jobs.pop(name, None)
-            (self._folder / name / "job.json").unlink(missing_ok=True)
+            self._jobs.pop(job_id, None)
+            (self._folder / job_id / "job.json").unlink(missing_ok=True)
 
-    def remove(self, name: str) -> None:
-        """A job and its files."""
-        self.forget(name)
-        shutil.rmtree(self._folder / name, ignore_errors=True)
+    def remove(self, job_id: str) -> None:
+        """Remove a job and its files."""
+        self.forget(job_id)
+        shutil.rmtree(self._folder / job_id, ignore_errors=True)
+        self.quota.measure(job_id)
 
-    def expire(self, hours: float) -> None:
+    def expire(self, keep_hours: float) -> None:
         """Remove the jobs that ended longer ago."""
-        for job in self.all():
-            if job["finished"] and job["finished"] < now(hours):
-                self.remove(job["identifier"])
+        oldest_kept = datetime.now(timezone.utc) - timedelta(hours=keep_hours)
+        for job in self.newest_first():
+            if job.finished and read_timestamp(job.finished) < oldest_kept:
+                self.remove(job.identifier)

@@ -1,52 +1,66 @@
-"""One job's process: it reads its order as a line of JSON, works in the current folder, and reports as the command
-does.
-"""
+"""One job's process. It reads its order as a line of JSON, works in the current folder, and reports in JSON lines."""
 
 import json
 import os
 import sys
+import tempfile
 import threading
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
-from seisgeo.declarations import TOOLS
-from seisgeo.errors import InputError
+from seisgeo.declarations import TOOLS, Parameter, Tool
+from seisgeo.errors import InputError, Unwritable
 from seisgeo.service.formats import check_format
+from seisgeo.service.refusals import DISK_FULL
 from seisgeo.tools import Listener, run_tool
-
-
-def _tell(**message: object) -> None:
-    print(json.dumps(message), flush=True)
-
-
-class _Progress(Listener):
-    def progress(self, share: float, step: str) -> None:
-        _tell(progress=share, step=step)
-
-
-def _end_with_server() -> None:
-    while os.read(0, 1):
-        pass
-    os._exit(1)
 
 
 def main() -> None:
     """Check the files, and run the tool."""
     order = json.loads(sys.stdin.readline())
     threading.Thread(target=_end_with_server, daemon=True).start()
-    values = order["values"]
+    tempfile.tempdir = os.environ["TMPDIR"]  # Or else Python would leave a full folder for one outside the quota.
     try:
-        for parameter in TOOLS[order["tool"]].parameters:
-            if parameter.is_file and (paths := values.get(parameter.name)):
-                for path in map(Path, paths if parameter.many else [paths]):
-                    for file in path.iterdir() if path.is_dir() else [path]:
-                        check_format(file.name, file.read_bytes(), parameter.kind)
-        run_tool(order["tool"], ".", listener=_Progress(), **values)
+        _check_files(TOOLS[order["tool"]], order["values"])
+        run_tool(order["tool"], ".", listener=_Progress(), **order["values"])
+    except (Unwritable, OSError) as error:
+        _report(status=507, message=DISK_FULL)
+        print(f"A job could not store its results: {error}", file=sys.stderr)  # The log may name the server's folders.
     except InputError as error:
-        _tell(status=400, message=str(error))
+        _report(status=400, message=str(error))
     except MemoryError:
-        _tell(status=422, message="There is not enough memory. Select fewer events, or give a larger cell.")
+        _report(status=422, message="There is not enough memory. Select fewer events, or give a larger cell.")
     else:
-        _tell(status=200, message="Finished")
+        _report(status=200, message="Finished")
+
+
+def _report(**message: object) -> None:
+    print(json.dumps(message), flush=True)
+
+
+class _Progress(Listener):
+    def progress(self, share: float, step: str) -> None:
+        _report(progress=share, step=step)
+
+
+def _end_with_server() -> None:
+    """The server holds the other end of standard input, which closes when the server dies."""
+    while os.read(sys.stdin.fileno(), 1):
+        pass
+    os._exit(1)
+
+
+def _check_files(tool: Tool, values: dict[str, Any]) -> None:
+    for parameter in tool.parameters:
+        if parameter.is_file and values.get(parameter.name):
+            for file in _input_files(parameter, values[parameter.name]):
+                check_format(file.name, file.read_bytes(), parameter.kind)
+
+
+def _input_files(parameter: Parameter, value: Any) -> Iterator[Path]:
+    for path in map(Path, value if parameter.many else [value]):
+        yield from path.iterdir() if path.is_dir() else [path]
 
 
 if __name__ == "__main__":

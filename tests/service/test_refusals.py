@@ -1,3 +1,5 @@
+"""Who is let in, what may be sent, and what a bad request is told."""
+
 import gzip
 import http.client
 import io
@@ -8,7 +10,8 @@ import sys
 import zipfile
 
 import pytest
-from support import ROOT
+from service.servers import refused, upload
+from support import ROOT, run
 
 from seisgeo.cli import main
 from seisgeo.declarations import Kind
@@ -19,11 +22,6 @@ pytestmark = pytest.mark.xdist_group("service")
 VRT = '<OGRVRTDataSource><OGRVRTLayer name="a"><SrcDataSource>{}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>\n'
 
 
-def refused(answer, status):
-    assert answer.status_code == status, answer.text
-    return answer.json()["description"]
-
-
 def zipped(**files):
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
@@ -32,7 +30,7 @@ def zipped(**files):
     return packed.getvalue()
 
 
-def test_the_token(server):
+def test_the_token_is_needed_as_bearer_or_as_password(server):
     assert "missing" in refused(server.get("/jobs", headers={"Authorization": None}), 401)
     assert "wrong" in refused(server.run("demo", {"Authorization": "Bearer тoken".encode()}), 401)
     assert server.get("/jobs", auth=("any", "a token")).ok
@@ -42,11 +40,11 @@ def test_without_a_token_only_this_machine_is_served(start, capsys, monkeypatch,
     monkeypatch.delenv("SEISGEO_TOKEN", raising=False)
     assert main(["serve", "--host=0.0.0.0", "--jobs", str(tmp_path / "other")]) == 2
     assert "needs a token" in capsys.readouterr().err
-    own = start()
-    assert own.url.startswith("http://127.0.0.1:")
-    refused(own.get("/jobs", headers={"Host": "site.example"}), 403)
-    refused(own.run("demo", {"Origin": "https://site.example"}), 403)
-    assert main(["serve", "--port=0", "--jobs", str(own.folder)]) == 2
+    server = start()
+    assert server.url.startswith("http://127.0.0.1:")
+    refused(server.get("/jobs", headers={"Host": "site.example"}), 403)
+    refused(server.run("demo", {"Origin": "https://site.example"}), 403)
+    assert main(["serve", "--port=0", "--jobs", str(server.folder)]) == 2
     assert "Another server" in capsys.readouterr().err
 
 
@@ -63,8 +61,10 @@ def test_no_path_leads_out_of_a_job(server):
 
 
 def test_a_request_names_no_path_and_no_url(server, plane_csv):
-    catalog, before = server.file(plane_csv), set(server.folder.iterdir())
-    for named in (str(plane_csv), plane_csv.as_uri(), f"{server.url}/openapi"):
+    catalog = upload(plane_csv)
+    before = set(server.folder.iterdir())
+    valid_base64 = "/data/catalogs/japan"
+    for named in (str(plane_csv), valid_base64, plane_csv.as_uri(), f"{server.url}/openapi"):
         for given in (named, [named], {"href": named}, {"value": named}, {**catalog, "filename": named}):
             assert "no path and no URL" in refused(server.run("usle", catalog=given), 400)
     assert "no input 'config'" in refused(server.run("zoning", config=catalog), 400)
@@ -78,7 +78,7 @@ def test_a_request_names_no_path_and_no_url(server, plane_csv):
 def test_a_format_that_refers_to_files_is_refused(server, plane_csv):
     virtual = VRT.format(plane_csv).encode()
     for data in (virtual, gzip.compress(virtual)):
-        assert "refers to other files" in refused(server.run("catalog", catalog=server.file(data, "a.csv")), 400)
+        assert "refers to other files" in refused(server.run("catalog", catalog=upload(data, "a.csv")), 400)
 
 
 @pytest.mark.parametrize("kind", [Kind.CATALOG, Kind.POLYGONS, Kind.RASTER])
@@ -97,7 +97,7 @@ def test_a_format_that_refers_to_files_is_refused(server, plane_csv):
     ],
     ids=range(9),
 )
-def test_disguises_do_not_help(data, kind):
+def test_a_disguised_reference_to_a_file_is_refused(data, kind):
     with pytest.raises(InputError, match="Send a catalog"):
         check_format("a", data, kind)
 
@@ -106,11 +106,9 @@ def test_a_workers_gdal_cannot_open_a_virtual_layer(tmp_path):
     (tmp_path / "a.geojson").write_text(json.dumps({"type": "Point", "coordinates": [0, 0]}))
     (tmp_path / "a.vrt").write_text(VRT.format(tmp_path / "a.geojson"))
     command = [sys.executable, "-c", "import pyogrio, sys; pyogrio.list_layers(sys.argv[1])", tmp_path / "a.vrt"]
-    done = [
-        subprocess.run(command, env={**os.environ, "GDAL_SKIP": own}, capture_output=True)
-        for own in ("", skipped_drivers())
-    ]
-    assert [own.returncode for own in done] == [0, 1]
+    for skipped, exit_status in (("", 0), (skipped_drivers(), 1)):
+        attempt = subprocess.run(command, env={**os.environ, "GDAL_SKIP": skipped}, capture_output=True)
+        assert attempt.returncode == exit_status
 
 
 def test_real_catalogs_pass_the_check_of_formats(data):
@@ -119,7 +117,7 @@ def test_real_catalogs_pass_the_check_of_formats(data):
 
 
 def test_bad_requests_are_told_the_remedy(server, plane_csv):
-    catalog = server.file(plane_csv)
+    catalog = upload(plane_csv)
     assert "limit of 5 MB" in refused(server.run("usle", catalog={"value": "1,2\n" * 1_500_000}), 413)
     assert "limit is" in refused(server.run("usle", catalog=catalog, extent=[-180, -90, 180, 90], cell=0.01), 400)
     assert "magnitude" in refused(server.run("usle", catalog={"value": "time,lon,lat\n2001-01-01,1,2\n"}), 400)
@@ -133,3 +131,9 @@ def test_bad_requests_are_told_the_remedy(server, plane_csv):
     refused(server.run("absent"), 404)
     job = server.submit("usle", catalog=catalog, min_mag=9.9)
     assert "min_mag 9.9" in server.wait(job)["message"] == refused(server.get(f"{job}/results"), 400)
+
+
+def test_a_damaged_raster_is_bad_input_and_not_a_full_disk(server, plane_csv, tmp_path):
+    run("regime", plane_csv, "--cell=0.25", out=tmp_path)
+    whole = (tmp_path / "lambda.tif").read_bytes()
+    assert "rate.tif" in refused(server.run("simulate", rate=upload(whole[: len(whole) // 2], "rate.tif")), 400)

@@ -11,6 +11,7 @@ from typing import Any
 
 from seisgeo.declarations import TOOLS, Parameter, Tool
 from seisgeo.errors import InputError, Unwritable
+from seisgeo.results.failures import is_lack_of_room
 from seisgeo.service.formats import check_format
 from seisgeo.service.refusals import DISK_FULL
 from seisgeo.tools import Listener, run_tool
@@ -24,9 +25,12 @@ def main() -> None:
     try:
         _check_files(TOOLS[order["tool"]], order["values"])
         run_tool(order["tool"], ".", listener=_Progress(), **order["values"])
-    except (Unwritable, OSError) as error:
-        _report(status=507, message=DISK_FULL)
-        print(f"A job could not store its results: {error}", file=sys.stderr)  # The log may name the server's folders.
+    except Unwritable as error:
+        _report_full_disk(error)
+    except OSError as error:
+        if not is_lack_of_room(error):
+            raise
+        _report_full_disk(error)
     except InputError as error:
         _report(status=400, message=str(error))
     except MemoryError:
@@ -37,6 +41,12 @@ def main() -> None:
 
 def _report(**message: object) -> None:
     print(json.dumps(message), flush=True)
+
+
+def _report_full_disk(error: Exception) -> None:
+    """The error names the server's folders, so only the log gets it."""
+    _report(status=507, message=DISK_FULL)
+    print(f"A job could not store its results: {error}", file=sys.stderr)
 
 
 class _Progress(Listener):

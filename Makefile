@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find seisgeo -name '*.py')
 
-.PHONY: demo test test-other-qgis lint plugin reference peers clean
+.PHONY: demo test test-other-qgis lint plugin generated peers clean
 
 demo: .venv/core .venv/kernels
 	$(BIN)/seisgeo zoning --config seisgeo/example/japan.toml --out seisgeo-demo
@@ -27,7 +27,8 @@ lint: .venv/dev plugin
 plugin:
 	$(PYTHON) scripts/build_plugin.py
 
-reference: .venv/core
+generated: .venv/dev
+	$(BIN)/python scripts/write_options.py
 	$(BIN)/python scripts/write_reference.py
 
 # The programs that the benchmarks compare with. OpenQuake's own list of needs cannot be met without GDAL's headers.

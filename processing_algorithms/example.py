@@ -12,9 +12,9 @@ from qgis.PyQt.QtCore import QUrl
 from ..qgis_plugin.core import SOURCE, example_folder, tr
 from ..qgis_plugin.lock import take_lock
 from ..seisgeo.declarations import Tool
-from ..seisgeo.results.failures import folder_failure
-from ..seisgeo.results.folder import Change, hold
-from ..seisgeo.results.scratch import scratch_folder
+from ..seisgeo.storage.failures import folder_failure
+from ..seisgeo.storage.folder import Change, hold
+from ..seisgeo.storage.scratch import scratch_folder
 from .base import Algorithm
 
 _EXAMPLE = Tool(

@@ -26,7 +26,7 @@ from qgis.core import (
 )
 
 from ..qgis_plugin.child import Cancelled
-from ..seisgeo.results.failures import folder_failure
+from ..seisgeo.storage.failures import folder_failure
 from .compatibility import FIELD_TYPES
 from .values import iso_text, plain
 

@@ -11,8 +11,8 @@ from ..qgis_plugin.core import core_python, reword, run_tool, tr
 from ..qgis_plugin.lock import take_lock
 from ..seisgeo.declarations import Kind, Parameter
 from ..seisgeo.errors import InputError
-from ..seisgeo.results.scratch import scratch_folder
-from ..seisgeo.results.summary import files_of_run
+from ..seisgeo.storage.scratch import scratch_folder
+from ..seisgeo.storage.summary import files_of_run
 from . import definitions
 from .base import Algorithm
 from .layers import file_of, hand_over

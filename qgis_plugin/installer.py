@@ -37,7 +37,7 @@ def install(feedback: Any, *, base: str = "", wheels: str = "", proxy: str = "")
         feedback.pushInfo(f"Building an environment of {base} in {folder}")
         _step(feedback, "Making the environment", 0, base, ["-m", "venv", str(folder)])
         _step(feedback, "Installing the libraries", 5, python, [*pip, str(SOURCE)], remedy, variables)
-        _step(feedback, "Compiling and trying the core", 65, python, ["-m", "seisgeo.tools.warm_up"])
+        _step(feedback, "Compiling and trying the core", 65, python, ["-m", "seisgeo.running.warm_up"])
     except BaseException:
         shutil.rmtree(folder, ignore_errors=True)
         raise

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from qgis.PyQt.QtCore import QLockFile
 
-from ..seisgeo.results.locks import Release
+from ..seisgeo.storage.locks import Release
 
 
 def take_lock(path: Path) -> Release | None:
-    """See ``seisgeo.results.locks.TakeLock``."""
+    """See ``seisgeo.storage.locks.TakeLock``."""
     lock = QLockFile(str(path))
     if lock.tryLock(0):
         return lock.unlock

@@ -9,7 +9,7 @@ from seisgeo.declarations.shared import READING
 PAGE = Path(__file__).parent.parent / "docs" / "reference.md"
 _HEAD = """# Tool reference
 
-<!-- Generated from seisgeo/declarations by `make reference`. -->
+<!-- Generated from seisgeo/declarations by `make generated`. -->
 
 Run a tool as `seisgeo TOOL INPUT… [options] --out DIR`. In QGIS it is `seisgeo:TOOL` with `_` for `-`, the first input
 is `INPUT`, `--min-mag` is `MIN_MAG`, and `--out` is `OUTPUT`.

@@ -14,6 +14,7 @@ Singles = NDArray[np.float32]
 Integers = NDArray[np.integer[Any]]
 Flags = NDArray[np.bool_]
 Times = NDArray[np.datetime64]
+Shapes = NDArray[np.object_]  # Of shapely geometries.
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 

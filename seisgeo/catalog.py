@@ -81,6 +81,11 @@ class Catalog:
         return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
 
 
+def day(time: np.datetime64) -> str:
+    """A moment's date, such as 2011-03-11."""
+    return str(time.astype("datetime64[D]"))
+
+
 @dataclass(frozen=True)
 class Period:
     """The time that rates are divided by."""

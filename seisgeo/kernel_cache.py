@@ -1,6 +1,6 @@
 """numba's cache on disk, made harmless: one that is damaged or cannot be written costs only the time to compile.
 
-numba offers no public way to do this, so tests/results/test_limits.py holds the few private names that are used here.
+numba offers no public way to do this, so tests/storage/test_limits.py holds the few private names that are used here.
 """
 
 import hashlib

@@ -77,4 +77,4 @@ def test_the_example_is_small():
 
 
 def test_the_reference_page_is_current():
-    assert PAGE.read_text("utf-8") == reference(), "Run make reference."
+    assert PAGE.read_text("utf-8") == reference(), "Run make generated."

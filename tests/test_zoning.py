@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import rasterio
 import shapely
+from seisgeo.tools.configuration import read_configuration
 from support import ROOT, raster, refusal, run, write_csv, write_layer
 
 from seisgeo.declarations import TOOLS
@@ -17,7 +18,6 @@ from seisgeo.geometry.sphere import distance_km
 from seisgeo.hazard.support import unsupported
 from seisgeo.synthetic import known_catalog
 from seisgeo.tools import inputs
-from seisgeo.tools.configuration import read_configuration
 from seisgeo.writing.configuration import write_configuration
 
 pytestmark = pytest.mark.xdist_group("zoning")

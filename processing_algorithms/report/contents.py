@@ -9,7 +9,7 @@ from typing import Any
 from ...seisgeo.declarations import TOOLS, Output, Tool, in_words
 from ...seisgeo.declarations.zoning import CHECKS, SHEETS
 from ...seisgeo.errors import InputError
-from ...seisgeo.results.summary import files_of_run, read_summary
+from ...seisgeo.storage.summary import files_of_run, read_summary
 from ...seisgeo.translations import translate
 
 

@@ -12,11 +12,11 @@ from typing import Any
 
 from ...qgis_plugin.lock import take_lock
 from ...seisgeo.errors import Unwritable
-from ...seisgeo.results.failures import folder_failure
-from ...seisgeo.results.folder import Change, ResultsFolder, hold
-from ...seisgeo.results.scratch import scratch_folder
-from ...seisgeo.results.summary import read_summary
-from ...seisgeo.results.unrecorded import PDF, PROJECT, REPORT
+from ...seisgeo.storage.failures import folder_failure
+from ...seisgeo.storage.folder import Change, ResultsFolder, hold
+from ...seisgeo.storage.scratch import scratch_folder
+from ...seisgeo.storage.summary import read_summary
+from ...seisgeo.storage.unrecorded import PDF, PROJECT, REPORT
 from .contents import Contents
 
 # The maker of a report that lies apart from its results. A tool that runs into its folder does not outdate it.

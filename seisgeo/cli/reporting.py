@@ -8,7 +8,7 @@ from seisgeo import __version__
 from seisgeo.cli.streams import write
 from seisgeo.declarations import Tool, in_words
 from seisgeo.errors import readable
-from seisgeo.tools import Listener
+from seisgeo.log import Listener
 
 
 def describe(tool: Tool, summary: dict[str, Any]) -> list[str]:

@@ -4,7 +4,7 @@ QGIS imports this package, so it keeps to the standard library, relative imports
 """
 
 from . import catalogs, extremes, fractal, hazard, regime, scaling, zoning
-from .model import Kind, Output, Parameter, Result, Tool
+from .model import InMemory, Kind, Output, Parameter, Result, Tool
 from .values import check_value, check_values, in_words
 
 _DECLARED = (
@@ -12,4 +12,15 @@ _DECLARED = (
 )
 TOOLS = {tool.name: tool for tool in (zoning.ZONING, scaling.DEMO, *_DECLARED) if isinstance(tool, Tool)}
 
-__all__ = ["TOOLS", "Kind", "Output", "Parameter", "Result", "Tool", "check_value", "check_values", "in_words"]
+__all__ = [
+    "TOOLS",
+    "InMemory",
+    "Kind",
+    "Output",
+    "Parameter",
+    "Result",
+    "Tool",
+    "check_value",
+    "check_values",
+    "in_words",
+]

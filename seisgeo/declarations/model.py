@@ -31,6 +31,13 @@ class Kind(Enum):
     CRS = "crs"
 
 
+@dataclass(frozen=True, eq=False)
+class InMemory:
+    """Data that stand in for an input's file. Messages and the summary give ``name`` in place of a path."""
+
+    name: str
+
+
 @dataclass(frozen=True)
 class Parameter:
     """One input or option. ``name`` is ``min_mag`` for ``--min-mag`` and ``MIN_MAG``."""
@@ -135,7 +142,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Tool:
-    """A tool. ``seisgeo.tools.<module>.run`` does its work."""
+    """A tool. The module ``seisgeo.tools.<module>`` does its work."""
 
     name: str
     title: str
@@ -151,6 +158,10 @@ class Tool:
     def module(self) -> str:
         """The name with ``_`` for ``-``, which is also the id in QGIS."""
         return self.name.replace("-", "_")
+
+    def parameter(self, name: str) -> Parameter:
+        """The parameter of this name."""
+        return {parameter.name: parameter for parameter in self.parameters}[name]
 
     def output(self, name: str) -> Output:
         """The output whose file has this stem or name."""

@@ -10,7 +10,7 @@ from datetime import date, datetime, timezone
 from typing import Any
 
 from ..errors import InputError, readable
-from .model import Kind, Parameter, Tool
+from .model import InMemory, Kind, Parameter, Tool
 
 _DATE = re.compile(
     r"(\d{4})(?:-(\d\d)(?:-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,6}))?)?(Z|[+-]\d\d:\d\d)?)?)?)?"
@@ -39,9 +39,13 @@ def check_value(parameter: Parameter, value: Any) -> Any:
         return parameter.default
     if parameter.is_file:
         if parameter.many:
-            return [os.fspath(path) for path in (value if isinstance(value, (list, tuple)) else [value])]
-        return os.fspath(value)
+            return [_source(item) for item in (value if isinstance(value, (list, tuple)) else [value])]
+        return _source(value)
     return _CHECKS.get(parameter.kind, _text)(parameter, value)
+
+
+def _source(value: Any) -> str | InMemory:
+    return value if isinstance(value, InMemory) else os.fspath(value)
 
 
 def _text(parameter: Parameter, value: Any) -> str:

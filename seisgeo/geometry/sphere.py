@@ -68,3 +68,10 @@ def destination(lon: Floats, lat: Floats, km: Floats, azimuth: Floats) -> tuple[
     sine = np.clip(np.sin(start) * np.cos(arc) + np.cos(start) * np.sin(arc) * np.cos(azimuth), -1, 1)
     east = np.arctan2(np.sin(azimuth) * np.sin(arc) * np.cos(start), np.cos(arc) - np.sin(start) * sine)
     return wrap_longitude(lon + np.degrees(east)), np.degrees(np.arcsin(sine))
+
+
+def degrees_in_words(value: float, positive: str, negative: str) -> str:
+    """A longitude or latitude such as 175°W. ``positive`` and ``negative`` are the letters of the hemispheres."""
+    value = round((value + 180) % 360 - 180, 6)
+    hemisphere = "" if abs(value) in (0, 180) else positive if value > 0 else negative
+    return f"{abs(value):g}°{hemisphere}"

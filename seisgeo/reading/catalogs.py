@@ -4,21 +4,20 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from seisgeo.arrays import Integers
 from seisgeo.catalog import Catalog
+from seisgeo.declarations import InMemory
 from seisgeo.errors import InputError
 from seisgeo.reading.events import Events, read_events
 from seisgeo.reading.fields import event_fields, join_fields
+from seisgeo.reading.files import Source
 from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.sources import read_tables
 from seisgeo.reading.table import Rejection
-
-Source = str | PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -45,8 +44,8 @@ def read_catalog(
     and a file of nothing but blasts gives an empty catalog.
     """
     options = options or ReadOptions()
-    sources = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
-    tables = [table for path in sources for table in read_tables(path, options, everything=keep_fields)]
+    sources = [paths] if isinstance(paths, str | PathLike | InMemory) else paths
+    tables = [table for source in sources for table in read_tables(source, options, everything=keep_fields)]
     parts = [read_events(table, options, strict=strict) for table in tables]
     joined = Catalog.joined([part.catalog for part in parts])
     order, warnings = _order_without_repeats(joined, parts, options)

@@ -10,7 +10,7 @@ from xml.sax.saxutils import unescape
 
 from seisgeo.errors import InputError, is_utf8
 from seisgeo.reading.files import first_bytes
-from seisgeo.results.scratch import temporary_folder
+from seisgeo.storage.scratch import temporary_folder
 
 _BLOCK_BYTES = 1 << 20
 # What GDAL reads with a file of each kind, in place of its suffix. A raster may keep its position and system apart.

@@ -3,14 +3,17 @@
 from os import PathLike
 from pathlib import Path
 
+from seisgeo.declarations import InMemory
 from seisgeo.errors import InputError, readable
+
+Source = str | PathLike[str] | InMemory
 
 MAX_BYTES = 2_000_000_000  # Of a file that is read into memory, once unpacked.
 
 
-def name_of(path: str | PathLike[str]) -> str:
+def name_of(source: Source) -> str:
     """A file's name as text, for messages, fields and plots."""
-    return readable(Path(path).name)
+    return readable(Path(source.name if isinstance(source, InMemory) else source).name)
 
 
 def first_bytes(path: Path, count: int = 4096) -> bytes:

@@ -6,20 +6,23 @@ from pathlib import Path
 
 import numpy as np
 
+from seisgeo.declarations import InMemory
 from seisgeo.errors import InputError
 from seisgeo.evaluation import Forecast
 from seisgeo.geometry.field import Field
 from seisgeo.geometry.grid import MAX_CELLS
 from seisgeo.reading.archives import decompress, is_compressed
-from seisgeo.reading.files import first_bytes, name_of, read_bytes
+from seisgeo.reading.files import Source, first_bytes, name_of, read_bytes
 from seisgeo.reading.text import to_utf8
 
 _ROW = re.compile(rb"(?:\s*#.*\n)*\s*(?:[-+.\deE]+[ \t,;]+){8}[-+.\deE]+")
 
 
-def is_forecast(path: Path | str) -> bool:
+def is_forecast(source: Source) -> bool:
     """Whether a file is packed, or starts with a row of nine numbers or more."""
-    start = first_bytes(Path(path))
+    if isinstance(source, InMemory):
+        return False
+    start = first_bytes(Path(source))
     return is_compressed(start) or _ROW.match(to_utf8(start)[0]) is not None
 
 

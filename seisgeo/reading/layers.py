@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from seisgeo.declarations import InMemory
 from seisgeo.errors import InputError
 from seisgeo.reading.archives import decompress, is_compressed
 from seisgeo.reading.columns import may_be_needed
 from seisgeo.reading.datasets import for_gdal
-from seisgeo.reading.files import first_bytes, read_bytes
+from seisgeo.reading.files import Source, first_bytes, name_of, read_bytes
+from seisgeo.reading.memory import LayerInMemory
 from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.places import parse_crs
 from seisgeo.reading.table import Points, Table, shorten
@@ -32,7 +34,7 @@ class Layer(NamedTuple):
 
 def read_layer(
     name: str,
-    source: Path | bytes,
+    source: Path | bytes | InMemory,
     *,
     layer: str | None,
     option: str,
@@ -43,6 +45,8 @@ def read_layer(
     import pyogrio
     import shapely
 
+    if isinstance(source, InMemory):
+        return _layer_in_memory(source)
     try:
         with warnings.catch_warnings(), for_gdal(source) if isinstance(source, Path) else nullcontext(source) as opened:
             warnings.simplefilter("ignore")  # GDAL's remarks on extensions and field widths.
@@ -69,19 +73,27 @@ def read_layer(
     return Layer(info["driver"], names, fields, shapes, None if undefined else crs)
 
 
-def read_shapes(path: Path, layer: str | None, *, option: str, shape: str, fields: bool) -> Layer:
+def _layer_in_memory(source: InMemory) -> Layer:
+    if not isinstance(source, LayerInMemory):
+        raise InputError(f"{source.name} is no layer and no table.")
+    shapes = None if source.shapes is None else source.shapes.copy()  # Readers change the array.
+    return Layer(source.format, source.fields.column_names, source.fields, shapes, source.crs)
+
+
+def read_shapes(given: Source, layer: str | None, *, option: str, shape: str, fields: bool) -> Layer:
     """A layer that must have geometries and a coordinate system. Heights are dropped."""
     import shapely
 
-    source = decompress(path.name, read_bytes(path)) if is_compressed(first_bytes(path)) else path
-    found = read_layer(path.name, source, layer=layer, option=option, shape=shape, keep=lambda *_: fields)
+    name = name_of(given)
+    source: Path | bytes | InMemory = given if isinstance(given, InMemory) else Path(given)
+    if isinstance(source, Path) and is_compressed(first_bytes(source)):
+        source = decompress(name, read_bytes(source))
+    found = read_layer(name, source, layer=layer, option=option, shape=shape, keep=lambda *_: fields)
     if found.shapes is None or not found.shapes.size:
-        raise InputError(
-            f"{path.name} holds no {shape.lower()}. Choose a {shape.lower()} layer, or select some features."
-        )
+        raise InputError(f"{name} holds no {shape.lower()}. Choose a {shape.lower()} layer, or select some features.")
     if found.crs is None:
-        raise InputError(f"{path.name} has no coordinate system (CRS). Assign one and save it again.")
-    crs = parse_crs(found.crs, f"The coordinate system of {path.name}").to_2d()
+        raise InputError(f"{name} has no coordinate system (CRS). Assign one and save it again.")
+    crs = parse_crs(found.crs, f"The coordinate system of {name}").to_2d()
     return found._replace(shapes=shapely.force_2d(found.shapes), crs=crs)
 
 
@@ -99,7 +111,7 @@ def _choose_layer(name: str, kinds: dict[str, str | None], layer: str | None, op
     return fitting[0]
 
 
-def read_point_layer(name: str, source: Path | bytes, options: ReadOptions, *, everything: bool) -> Table:
+def read_point_layer(name: str, source: Path | bytes | InMemory, options: ReadOptions, *, everything: bool) -> Table:
     """A layer of points, or a table without geometry, as rows."""
     import shapely
 

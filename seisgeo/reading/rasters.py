@@ -5,18 +5,31 @@ from pathlib import Path
 
 import numpy as np
 
+from seisgeo.declarations import InMemory
 from seisgeo.errors import InputError
 from seisgeo.geometry.field import Field
 from seisgeo.geometry.grid import MAX_CELLS
 from seisgeo.reading.datasets import for_gdal
-from seisgeo.reading.files import first_bytes
+from seisgeo.reading.files import Source, first_bytes, name_of
+from seisgeo.reading.memory import RasterInMemory
 
 
-def read_raster(path: Path | str, option: str) -> Field:
+def read_raster(source: Source, option: str) -> Field:
     """A single band with its scale applied. Tags have lower-case names, and ``unit`` is the band's if it has one."""
+    if isinstance(source, RasterInMemory):
+        field = source.field
+    elif isinstance(source, InMemory):
+        raise InputError(f"{option} {source.name} is no raster.")
+    else:
+        field = _read_file(Path(source), option)
+    if np.isnan(field.values).all():
+        raise InputError(f"{option} {name_of(source)} holds nothing but nodata. Check that it is the right file.")
+    return field
+
+
+def _read_file(path: Path, option: str) -> Field:
     import rasterio
 
-    path = Path(path)
     first_bytes(path)
     try:
         with warnings.catch_warnings(), rasterio.Env(), for_gdal(path.absolute()) as opened:
@@ -46,6 +59,4 @@ def read_raster(path: Path | str, option: str) -> Field:
     except (rasterio.errors.RasterioError, rasterio.errors.CRSError):
         raise InputError(f"{option} {path.name} is damaged, or no raster. Give a GeoTIFF.") from None
     values[np.isinf(values)] = np.nan
-    if np.isnan(values).all():
-        raise InputError(f"{option} {path.name} holds nothing but nodata. Check that it is the right file.")
     return field

@@ -1,7 +1,6 @@
 """Polygon layers: as one region, or as zones."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ import shapely
 
 from seisgeo.errors import InputError
 from seisgeo.geometry.region import Region
-from seisgeo.reading.files import name_of
+from seisgeo.reading.files import Source, name_of
 from seisgeo.reading.layers import Layer, read_shapes
 from seisgeo.reading.table import as_text
 from seisgeo.reading.vocabulary import fold
@@ -41,17 +40,17 @@ class Zones:
     fields: Any  # A pyarrow table.
 
 
-def read_region(path: Path | str, layer: str | None = None) -> tuple[Region, list[str]]:
+def read_region(path: Source, layer: str | None = None) -> tuple[Region, list[str]]:
     """The union of a layer's polygons, and warnings about them."""
-    found = read_shapes(Path(path), layer, option="--region-layer", shape="Polygon", fields=False)
+    found = read_shapes(path, layer, option="--region-layer", shape="Polygon", fields=False)
     shapes, warnings = _polygons(name_of(path), found)
     return Region(shapely.union_all(shapes), found.crs), warnings
 
 
-def read_zones(path: Path | str, layer: str | None = None, name_field: str | None = None) -> tuple[Zones, list[str]]:
+def read_zones(path: Source, layer: str | None = None, name_field: str | None = None) -> tuple[Zones, list[str]]:
     """A layer's polygons one by one, named by a field or else numbered, and warnings about them."""
     file = name_of(path)
-    found = read_shapes(Path(path), layer, option="--zones-layer", shape="Polygon", fields=True)
+    found = read_shapes(path, layer, option="--zones-layer", shape="Polygon", fields=True)
     shapes, warnings = _polygons(file, found)
     rows = np.flatnonzero(~shapely.is_empty(shapes))
     if rows.size > MAX_ZONES:

@@ -1,7 +1,6 @@
 """Named points, such as towns or observations, from a layer or a table."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from seisgeo.arrays import Floats
 from seisgeo.errors import InputError
 from seisgeo.reading.columns import Roles
 from seisgeo.reading.fields import free_name
-from seisgeo.reading.files import name_of
+from seisgeo.reading.files import Source, name_of
 from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.places import read_epicentres
 from seisgeo.reading.regions import feature_names
@@ -29,11 +28,11 @@ class Sites:
     fields: Any = None  # A pyarrow table of their other columns.
 
 
-def read_sites(path: Path | str, option: str, layer: str | None = None, name_field: str | None = None) -> Sites:
+def read_sites(path: Source, option: str, layer: str | None = None, name_field: str | None = None) -> Sites:
     """Every row must have a position."""
     file, options = name_of(path), ReadOptions(layer=layer)
     try:
-        table, *more = read_tables(Path(path), options, everything=True)
+        table, *more = read_tables(path, options, everything=True)
     except InputError as error:
         raise InputError(
             str(error)

@@ -3,10 +3,11 @@
 import re
 from pathlib import Path, PurePosixPath
 
+from seisgeo.declarations import InMemory
 from seisgeo.errors import InputError
 from seisgeo.reading.archives import decompress, is_archive, is_compressed, members
 from seisgeo.reading.delimited import read_delimited
-from seisgeo.reading.files import first_bytes, name_of, read_bytes
+from seisgeo.reading.files import Source, first_bytes, name_of, read_bytes
 from seisgeo.reading.formats import isf, ndk, quakeml, workbook, zmap
 from seisgeo.reading.layers import read_point_layer
 from seisgeo.reading.options import ReadOptions
@@ -20,8 +21,11 @@ _NO_CATALOG = re.compile(r"(?i)read.?me|licen[cs]e|citation|\.(pdf|docx?|md|html
 _MAX_NESTING = 2
 
 
-def read_tables(path: Path, options: ReadOptions, *, everything: bool) -> list[Table]:
+def read_tables(source: Source, options: ReadOptions, *, everything: bool) -> list[Table]:
     """The tables in one file. Without ``everything``, columns that no event needs may be skipped."""
+    if isinstance(source, InMemory):
+        return [read_point_layer(name_of(source), source, options, everything=everything)]
+    path = Path(source)
     start = first_bytes(path)
     packed = is_compressed(start) or is_archive(start) or workbook.is_old_workbook(start)
     if not packed and (path.is_dir() or _is_binary(start)):

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from seisgeo.declarations import TOOLS
-from seisgeo.results.summary import read_summary
 from seisgeo.service.descriptions import media_type, reword
 from seisgeo.service.jobs import Job
 from seisgeo.service.refusals import Refusal, result_not_ready
 from seisgeo.service.roots import JSON, Link, Root
 from seisgeo.service.store import Store
+from seisgeo.storage.summary import read_summary
 
 CHUNK_BYTES = 3 * 2**16  # A multiple of 3, so that the base64 of the chunks joins without padding.
 

@@ -12,11 +12,11 @@ from datetime import datetime, timedelta, timezone
 from pathlib import Path
 from typing import Any
 
-from seisgeo.results.summary import read_summary
 from seisgeo.service.jobs import Job, read_timestamp, timestamp
 from seisgeo.service.options import Options
 from seisgeo.service.quota import Quota
 from seisgeo.service.refusals import Refusal, no_such_job
+from seisgeo.storage.summary import read_summary
 
 _JOB_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 _MAX_PATH_BYTES = 250  # File systems take names of up to 255 bytes.

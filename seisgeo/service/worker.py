@@ -11,9 +11,9 @@ from typing import Any
 
 from seisgeo.declarations import TOOLS, Parameter, Tool
 from seisgeo.errors import InputError, Unwritable
-from seisgeo.results.failures import is_lack_of_room
 from seisgeo.service.formats import check_format
 from seisgeo.service.refusals import DISK_FULL
+from seisgeo.storage.failures import is_lack_of_room
 from seisgeo.tools import Listener, run_tool
 
 

@@ -9,9 +9,9 @@ import pyarrow as pa
 from seisgeo.errors import InputError
 from seisgeo.extremes import Cascade, Excesses, cascade_sizes, find_characteristic, fit_gpd
 from seisgeo.extremes.cascade import fitted_beta
+from seisgeo.plots.tail import write_cascade_plot
 from seisgeo.tools.job import Job
 from seisgeo.writing.tables import write_columns
-from seisgeo.writing.tail_plots import write_cascade_plot
 
 PRESETS = {
     "straight": Cascade(),

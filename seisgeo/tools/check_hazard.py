@@ -15,14 +15,14 @@ from seisgeo.geometry.grid import round_size
 from seisgeo.hazard import Setting, intensity_from_pga, pga_from_intensity, shebalin_blake
 from seisgeo.hazard.intensity import SHEBALIN_BLAKE
 from seisgeo.hazard.verification import alert_shares, error_diagram
+from seisgeo.plots.hazard import write_check_plots, write_distributions
+from seisgeo.products.scale import Scale
 from seisgeo.reading.numbers import read_numbers
 from seisgeo.reading.sites import read_sites
 from seisgeo.tools.inputs import Area, day, load_area, load_catalog, register_input, select_events
 from seisgeo.tools.job import Job
 from seisgeo.tools.maps import all_nodes, write_map
 from seisgeo.tools.rates import load_raster
-from seisgeo.writing.colours import Scale
-from seisgeo.writing.hazard_plots import write_check_plots, write_distributions
 from seisgeo.writing.tables import write_table
 from seisgeo.writing.vector_styles import write_category_style
 from seisgeo.writing.vectors import point_wkb, write_layer

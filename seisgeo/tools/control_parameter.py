@@ -8,12 +8,12 @@ from seisgeo.dynamics.control import UNCHANGED
 from seisgeo.errors import InputError
 from seisgeo.geometry import KM_PER_DEGREE
 from seisgeo.geometry.sphere import distance_km
+from seisgeo.plots.dynamics import write_control_plot
 from seisgeo.scaling import UsleMethod, choose_levels, choose_mag_edges, fit_usle
 from seisgeo.tools.inputs import load_catalog, require_spread, select_magnitudes, select_period, warn_if_unsteady
 from seisgeo.tools.job import Job
 from seisgeo.tools.sites import place_or_busiest, too_few_near
 from seisgeo.tools.zones import Row
-from seisgeo.writing.dynamics_plots import write_control_plot
 from seisgeo.writing.tables import write_table
 
 _CHANGE = ("time", "magnitude", "log_eta_before", "log_eta_after", "ratio", "level", "days_to_settle")

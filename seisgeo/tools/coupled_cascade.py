@@ -6,9 +6,9 @@ import numpy as np
 
 from seisgeo.errors import InputError
 from seisgeo.fractal.spectra import cascade_spectrum, coupled_cascade, spectrum, stretch
+from seisgeo.plots.spectrum import write_spectrum_plots
 from seisgeo.tools.job import Job
 from seisgeo.tools.multifractal import spectrum_figures, write_spectra
-from seisgeo.writing.spectrum_plots import write_spectrum_plots
 from seisgeo.writing.tables import write_table
 
 MAX_SIDE = 1024

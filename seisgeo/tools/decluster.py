@@ -15,14 +15,14 @@ from seisgeo.errors import InputError
 from seisgeo.fractal.pairs import correlation_dimension
 from seisgeo.fractal.slopes import Slope
 from seisgeo.geometry import wrap_longitude
+from seisgeo.plots.clustering import write_counts_plot, write_eta_plot, write_time_distance_plot
+from seisgeo.plots.fractal import write_slope_plots
+from seisgeo.products.palette import ACCENT, INK, MUTED
 from seisgeo.recurrence import choose_min_mag, estimate_b
 from seisgeo.recurrence.rounding import placeholder_zeros
 from seisgeo.tools.events import Records, write_records
 from seisgeo.tools.inputs import load_area, load_catalog, selection
 from seisgeo.tools.job import Job
-from seisgeo.writing.clustering_plots import write_counts_plot, write_eta_plot, write_time_distance_plot
-from seisgeo.writing.figures import ACCENT, INK, MUTED
-from seisgeo.writing.fractal_plots import write_slope_plots
 from seisgeo.writing.vector_styles import write_category_style, write_plain_style
 from seisgeo.writing.vectors import segment_wkb, write_events, write_layer
 

@@ -12,10 +12,10 @@ from seisgeo.fractal import Slope, correlation_dimension, renyi_dimensions, time
 from seisgeo.fractal.censored import censored_dimension, censored_terms
 from seisgeo.fractal.pairs import MAX_CENTRES
 from seisgeo.geometry.tree import positions
+from seisgeo.plots.fractal import write_dq_plot, write_slope_plots
 from seisgeo.tools.inputs import load_area, load_catalog, selection, selection_tests
 from seisgeo.tools.job import Job
 from seisgeo.tools.zones import Row, for_each_zone, load_zones, write_zones
-from seisgeo.writing.fractal_plots import write_dq_plot, write_slope_plots
 from seisgeo.writing.tables import write_table
 
 _Value = TypeVar("_Value")

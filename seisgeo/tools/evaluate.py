@@ -9,12 +9,12 @@ from seisgeo.arrays import Integers
 from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog, Period
 from seisgeo.errors import InputError
 from seisgeo.evaluation import Forecast, Gain, information_gain, likelihood_test, number_test
+from seisgeo.plots.regime import write_test_plots
 from seisgeo.reading.forecasts import is_forecast, read_forecast
 from seisgeo.recurrence.b_value import rounding_of
 from seisgeo.tools.inputs import Area, load_area, load_catalog, register_input, select_period, warn_if_unsteady
 from seisgeo.tools.job import Job
 from seisgeo.tools.rates import Rates, load_rates
-from seisgeo.writing.regime_plots import write_test_plots
 
 _TOP_MAGNITUDE = 9.0
 

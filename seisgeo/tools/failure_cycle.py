@@ -9,6 +9,8 @@ from seisgeo.fractal.failure_cycle import MIN_EVENTS
 from seisgeo.geometry import KM_PER_DEGREE
 from seisgeo.geometry.grid import round_size
 from seisgeo.geometry.neighbours import sum_in_circles
+from seisgeo.plots.fractal import write_cycle_plots
+from seisgeo.products.scale import Scale
 from seisgeo.tools.inputs import (
     day,
     load_area,
@@ -21,8 +23,6 @@ from seisgeo.tools.inputs import (
 )
 from seisgeo.tools.job import Job
 from seisgeo.tools.maps import choose_nodes, write_map
-from seisgeo.writing.colours import Scale
-from seisgeo.writing.fractal_plots import write_cycle_plots
 
 _RADII = (25.0, 50.0, 100.0, 200.0, 400.0)
 _FIXED_SHARE = 0.05  # One depth that so many events have is a default.

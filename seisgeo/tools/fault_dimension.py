@@ -14,6 +14,8 @@ from seisgeo.fractal.faults import feature_dimensions
 from seisgeo.geometry import KM_PER_DEGREE, Extent, Grid
 from seisgeo.geometry.grid import round_size
 from seisgeo.geometry.plane import Traces, flatten
+from seisgeo.plots.fractal import write_comparison_plots, write_fault_statistics, write_slope_plots
+from seisgeo.products.scale import Scale
 from seisgeo.reading.layers import Layer, read_shapes
 from seisgeo.reading.regions import feature_names
 from seisgeo.tools.inputs import Area, load_area, register_input
@@ -21,8 +23,6 @@ from seisgeo.tools.job import Job
 from seisgeo.tools.maps import Nodes, nodes_among, write_map
 from seisgeo.tools.rates import load_raster
 from seisgeo.tools.zones import Row, as_columns, beside, for_each_zone, load_zones, write_zones
-from seisgeo.writing.colours import Scale
-from seisgeo.writing.fractal_plots import write_comparison_plots, write_fault_statistics, write_slope_plots
 from seisgeo.writing.tables import write_table
 from seisgeo.writing.vector_styles import write_graduated_style
 from seisgeo.writing.vectors import write_layer

@@ -11,13 +11,13 @@ from seisgeo.errors import InputError
 from seisgeo.hazard import expected_mmax, intensity_from_pga, shebalin_blake, strongest_shaking
 from seisgeo.hazard.intensity import SHEBALIN_BLAKE
 from seisgeo.hazard.support import MARGIN, NEAR_KM, unsupported
+from seisgeo.products.scale import INTENSITY, Scale
 from seisgeo.tools.hazard_sources import Law, law_of_sources
 from seisgeo.tools.inputs import day, load_area, load_catalog
 from seisgeo.tools.job import Job
 from seisgeo.tools.maps import Nodes, choose_nodes, write_map
 from seisgeo.tools.shaking import Chance, Sources, assign, assumptions, chances, report_range, settle_depth, soil_at
 from seisgeo.tools.zones import load_zones
-from seisgeo.writing.colours import INTENSITY, Scale
 from seisgeo.writing.intensity_zones import class_areas, write_intensity_zones
 from seisgeo.writing.tables import write_table
 

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from seisgeo.arrays import Floats
 from seisgeo.errors import InputError
+from seisgeo.plots.preparation import write_relation_plots
 from seisgeo.preparation import BUILT_IN, Relation, convert, fit_relation
 from seisgeo.preparation.relations import MIN_PAIRS
 from seisgeo.reading.magnitude_types import magnitudes_by_type, parse_relation, type_name
@@ -16,7 +17,6 @@ from seisgeo.reading.vocabulary import MAGNITUDE_KINDS
 from seisgeo.tools.events import Records, write_catalog
 from seisgeo.tools.inputs import load_area, load_catalog, selection
 from seisgeo.tools.job import Job
-from seisgeo.writing.preparation_plots import write_relation_plots
 from seisgeo.writing.tables import write_table
 
 

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from seisgeo.arrays import Flags
 from seisgeo.catalog import Catalog
 from seisgeo.errors import InputError
+from seisgeo.plots.preparation import write_duplicate_plots
 from seisgeo.preparation import Duplicates, find_duplicates, hours_apart
 from seisgeo.reading import ReadOptions
 from seisgeo.reading.fields import free_name, join_fields
@@ -18,7 +19,6 @@ from seisgeo.reading.files import name_of
 from seisgeo.tools.events import Records, write_catalog
 from seisgeo.tools.inputs import Area, load_area, load_catalogs, selection, selection_tests
 from seisgeo.tools.job import Job
-from seisgeo.writing.preparation_plots import write_duplicate_plots
 from seisgeo.writing.tables import write_columns
 from seisgeo.writing.vectors import to_milliseconds
 

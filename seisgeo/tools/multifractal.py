@@ -11,10 +11,10 @@ from seisgeo.errors import InputError
 from seisgeo.fractal.spectra import ENERGY_SLOPE, ORDERS, Spectrum, box_measures, recurrence_omega, spectrum, stretch
 from seisgeo.geometry.plane import project_km
 from seisgeo.geometry.sphere import distance_km
+from seisgeo.plots.spectrum import write_spectrum_plots
 from seisgeo.tools.inputs import load_catalog, select_magnitudes, select_period
 from seisgeo.tools.job import Job
 from seisgeo.tools.sites import place_or_busiest, too_few_near
-from seisgeo.writing.spectrum_plots import write_spectrum_plots
 from seisgeo.writing.tables import write_table
 
 MIN_EVENTS = 100

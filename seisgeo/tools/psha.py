@@ -11,6 +11,8 @@ from seisgeo.geometry.grid import round_size
 from seisgeo.geometry.sphere import destination
 from seisgeo.hazard import LEVELS, MODELS, Setting, hazard_curves, intensity_from_pga, level_at
 from seisgeo.hazard.probabilistic import magnitude_rates
+from seisgeo.plots.hazard import write_curves_plot
+from seisgeo.products.scale import INTENSITY, Scale
 from seisgeo.tools.inputs import Area, load_area
 from seisgeo.tools.job import Job
 from seisgeo.tools.maps import Nodes, all_nodes, write_map
@@ -18,8 +20,6 @@ from seisgeo.tools.rates import Rates, load_rates
 from seisgeo.tools.shaking import assign, assumptions, chances, report_range, soil_at
 from seisgeo.tools.sites import load_sites
 from seisgeo.tools.zones import beside, load_zones
-from seisgeo.writing.colours import INTENSITY, Scale
-from seisgeo.writing.hazard_plots import write_curves_plot
 from seisgeo.writing.nrml import write_nrml
 from seisgeo.writing.tables import write_table
 from seisgeo.writing.vector_styles import write_graduated_style

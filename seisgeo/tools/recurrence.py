@@ -12,14 +12,14 @@ from seisgeo.arrays import Floats
 from seisgeo.catalog import Catalog, Period
 from seisgeo.errors import InputError
 from seisgeo.geometry import KM_PER_DEGREE
+from seisgeo.plots.recurrence import write_recurrence_plots, write_zone_plots
+from seisgeo.products.scale import Scale
 from seisgeo.recurrence.b_value import MIN_EVENTS
 from seisgeo.recurrence.periods import Level, Weichert, latest_mc
 from seisgeo.tools.inputs import day, load_area, load_catalog, select_events, warn_if_unsteady, without_placeholders
 from seisgeo.tools.job import Job
 from seisgeo.tools.maps import cell_for, choose_nodes, write_map
 from seisgeo.tools.zones import for_each_zone, load_zones, write_zones
-from seisgeo.writing.colours import Scale
-from seisgeo.writing.recurrence_plots import write_recurrence_plots, write_zone_plots
 from seisgeo.writing.tables import write_table
 
 _METHODS: dict[str, Callable[[Floats], float | None]] = {

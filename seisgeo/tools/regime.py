@@ -14,6 +14,8 @@ from seisgeo.fractal.pairs import correlation_dimension
 from seisgeo.geometry import KM_PER_DEGREE, Extent
 from seisgeo.geometry.field import Field
 from seisgeo.geometry.grid import round_size
+from seisgeo.plots.regime import write_regime_checks
+from seisgeo.products.scale import Scale
 from seisgeo.recurrence import estimate_b_bender
 from seisgeo.recurrence.b_value import rounding_of
 from seisgeo.regime.circles import scan_circles
@@ -29,9 +31,7 @@ from seisgeo.tools.inputs import (
 )
 from seisgeo.tools.job import Job
 from seisgeo.tools.maps import Nodes, choose_nodes, write_map
-from seisgeo.writing.colours import Scale
 from seisgeo.writing.forecasts import write_forecast
-from seisgeo.writing.regime_plots import write_regime_checks
 
 _USUAL_CELLS = 400_000
 _MIN_EVENTS_TO_RESCALE = 10

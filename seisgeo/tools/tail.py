@@ -21,12 +21,12 @@ from seisgeo.extremes import (
 )
 from seisgeo.extremes.gpd import likely_laws
 from seisgeo.extremes.threshold import Trial, choose_threshold, try_thresholds
+from seisgeo.plots.tail import write_stability_plot, write_tail_plot, write_zone_tails
 from seisgeo.recurrence import choose_min_mag, find_shortfall
 from seisgeo.tools.inputs import load_area, load_catalog, period_of, selection, warn_if_unsteady
 from seisgeo.tools.job import Job
 from seisgeo.tools.zones import Row, for_each_zone, load_zones, write_zones
 from seisgeo.writing.tables import write_table
-from seisgeo.writing.tail_plots import write_stability_plot, write_tail_plot, write_zone_tails
 
 _ENDS = (0.05, 0.95)
 _LARGEST_CAP, _LARGEST_KNOWN = 10.0, 9.5

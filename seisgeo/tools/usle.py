@@ -1,131 +1,165 @@
 """``seisgeo usle``: maps of A, B and C."""
 
+from dataclasses import dataclass
+from functools import partial
+
 import numpy as np
 
-from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog, Period
+from seisgeo.catalog import Catalog, day
+from seisgeo.declarations.scaling import USLE
 from seisgeo.errors import InputError
-from seisgeo.scaling import UsleFit, UsleMethod, choose_cell, choose_levels, choose_mag_edges, choose_window, fit_usle
+from seisgeo.geometry.area import Area
+from seisgeo.geometry.coverage import near_cut_edge
+from seisgeo.geometry.nodes import Nodes, choose_nodes
+from seisgeo.loading.catalogs import load_catalog
+from seisgeo.loading.loader import Loader
+from seisgeo.loading.places import load_area
+from seisgeo.log import Log
+from seisgeo.options.choices import Choices
+from seisgeo.options.declared import UsleOptions
+from seisgeo.plots.scaling import usle_diagnostics
+from seisgeo.products.maps import Map
+from seisgeo.products.result import Figures, Plot, Result
+from seisgeo.products.scale import Scale
+from seisgeo.scaling import UsleFit, UsleMethod, fit_usle
+from seisgeo.scaling.published import MIN_BIN_EVENTS
+from seisgeo.scaling.unbiased import MIN_EVENTS
 from seisgeo.scaling.usle import load_kernels
-from seisgeo.tools.inputs import (
-    day,
-    load_area,
-    load_catalog,
-    require_spread,
-    select_magnitudes,
-    select_period,
-    typical,
-    warn_if_unsteady,
-)
-from seisgeo.tools.job import Job
-from seisgeo.tools.maps import Nodes, choose_nodes, write_map
-from seisgeo.tools.usle_checks import check_fit, check_method
-from seisgeo.writing.colours import Scale
-from seisgeo.writing.scaling_plots import write_usle_diagnostics
+from seisgeo.scaling.verdicts import breaks_the_law, is_uncertain
+from seisgeo.toolkit.scaling import LawSetup, cell_for_window, set_up_law, warn_of_method
+from seisgeo.toolkit.selection import period_figures, warn_if_unsteady
+
+_WINDOW_REACH = 0.7  # A turned window reaches half its diagonal from its centre: about 0.7 of its side.
 
 
-def run(job: Job) -> None:
-    """Read, fit and write."""
-    if job["mag_edges"]:
-        UsleMethod(job["mag_edges"], window=1)  # Refuses bad edges before a long read.
-    with job.step("read", "Reading the catalog", until=0.15):
-        area = load_area(job)
-        job.meanwhile(lambda: load_kernels(job["estimator"]))
-        catalog = load_catalog(job).catalog
+@dataclass(frozen=True)
+class Inputs:
+    """What ``load`` gives ``compute``."""
 
-    with job.step("compute", "Fitting the windows", until=0.8):
-        timely, selected, period, method = settle_method(job, catalog)
-        cell = job["cell"] or job.choose("cell", choose_cell(method.window), "about an eighth of the window")
-        nodes = choose_nodes(area, cell, selected, all_cells=job["all_cells"])
-        warn_if_unsteady(job, typical(job, selected).time, period)
-        fit = fit_nodes(job, selected, nodes, period, method)
-        check_fit(job, catalog, nodes, method, fit)
-
-    job.results.update(events=len(selected), nodes=nodes.cells.size, nodes_estimated=int(fit.estimated.sum()))
-    for name, values in zip("abc", (fit.a, fit.b, fit.c), strict=True):
-        job.results[f"{name}_median"] = float(np.nanmedian(values))
-    with job.step("write", "Writing the maps", until=1):
-        _write_maps(job, nodes, fit, method, period)
-        _write_diagnostics(job, timely, selected, period, nodes, method, fit)
+    catalog: Catalog
+    area: Area
 
 
-def settle_method(job: Job, catalog: Catalog) -> tuple[Catalog, Catalog, Period, UsleMethod]:
-    """The events of the period, those of them from --min-mag up, the period, and the method with its defaults."""
-    if job["mag_edges"] and job["min_mag"] is None:
-        job.choose("min_mag", job["mag_edges"][0], "the first of --mag-edges")
-    timely, period = select_period(job, catalog)
-    selected = select_magnitudes(job, timely, period)
-    require_spread(selected)
-    return timely, selected, period, _method(job, selected)
+def load(options: UsleOptions, loader: Loader) -> Inputs:
+    """Read the region and the catalog."""
+    if options.mag_edges:
+        UsleMethod(options.mag_edges, window=1)  # Refuses bad edges before a long read.
+    area = load_area(options, loader, cell=options.cell)
+    loader.meanwhile(partial(load_kernels, options.estimator))
+    return Inputs(load_catalog(options.catalog, options, loader), area)
 
 
-def fit_nodes(job: Job, catalog: Catalog, nodes: Nodes, period: Period, method: UsleMethod) -> UsleFit:
-    """The law at each node, after checking that the method suits the catalog."""
-    check_method(job, catalog, method)
-    return fit_usle(
-        catalog, nodes.lon, nodes.lat, years=period.years, method=method, threads=job["threads"], progress=job.progress
+def compute(inputs: Inputs, options: UsleOptions, log: Log) -> Result:
+    """Fit the law in a window round each cell."""
+    log.stage("Fitting the windows")
+    choices = Choices(options, log)
+    setup = set_up_law(inputs.catalog, inputs.area, options, choices, log)
+    cell = cell_for_window(options.cell, setup.method, choices)
+    nodes = choose_nodes(inputs.area, cell, setup.events, all_cells=options.all_cells)
+    warn_if_unsteady(inputs.area.typical_events(setup.events).time, setup.period, log)
+    warn_of_method(setup, log)
+
+    fit = fit_usle(
+        setup.events,
+        nodes.lon,
+        nodes.lat,
+        years=setup.period.years,
+        method=setup.method,
+        threads=options.threads,
+        progress=log.progress,
     )
+    _tell_of_missing_estimates(fit, setup.method, log)
+    _warn_of_doubtful_estimates(fit, nodes, inputs.catalog, setup.method, log)
 
-
-def _method(job: Job, catalog: Catalog) -> UsleMethod:
-    min_mag, edges = job["min_mag"], job["mag_edges"]
-    if not edges:
-        job.choose("mag_edges", list(choose_mag_edges(catalog, min_mag)), "even steps up to the largest event")
-    elif edges[0] < min_mag - MAGNITUDE_TOLERANCE:  # A bin that --min-mag had cut into would look too empty.
-        above = [edge for edge in edges if edge > min_mag + MAGNITUDE_TOLERANCE]
-        if len(above) < 2:
-            raise InputError(
-                f"--min-mag {min_mag:g} leaves fewer than two bins of --mag-edges. Lower it, or add edges."
-            )
-        job.choose("mag_edges", [min_mag, *above], "the given edges, cut at --min-mag")
-    if job["window"] is None:
-        job.choose(
-            "window", choose_window(typical(job, catalog)), "the smallest at which most windows hold enough events"
-        )
-    if job["levels"] is None:
-        levels = choose_levels(typical(job, catalog), job["window"])
-        job.choose("levels", levels, f"the finest cell is then {job['window'] / 2 ** (levels - 1):g}°")
-    names = ("mag_edges", "window", "levels", "rotations", "estimator", "seed", "level_ratio")
-    return UsleMethod(**{name: job[name] for name in names})
-
-
-def _write_maps(job: Job, nodes: Nodes, fit: UsleFit, method: UsleMethod, period: Period) -> None:
-    note = (
-        f"M ≥ {method.mag_edges[0]:g}, {day(period.start)} to {day(period.end)}; {method.window:g}° window; "
-        f"{method.estimator} estimator."
-    )
-    maps = {
-        "A": (fit.a, "inferno_r"),
-        "B": (fit.b, "plasma_r"),
-        "C": (fit.c, "viridis_r"),
-        "A_error": (fit.a_error, "cividis_r"),
-        "B_error": (fit.b_error, "cividis_r"),
-        "C_error": (fit.c_error, "cividis_r"),
-        "events": (fit.events, "viridis_r"),
-        "min_mag": (fit.min_mag, "cividis_r"),
-        "misfit": (fit.misfit, "cividis_r"),
+    figures: Figures = {
+        **period_figures(setup.period),
+        "events": len(setup.events),
+        "nodes": nodes.cells.size,
+        "nodes_estimated": int(fit.estimated.sum()),
+        "a_median": np.nanmedian(fit.a),
+        "b_median": np.nanmedian(fit.b),
+        "c_median": np.nanmedian(fit.c),
     }
-    for done, (name, (values, ramp)) in enumerate(maps.items(), start=1):
-        doubtful = maps[f"{name}_error"][0] > 0.15 if name in "ABC" else None
-        write_map(
-            job, name, nodes, values, Scale.fitting(values, ramp, logarithmic=name == "events"), note, doubtful=doubtful
+    return Result(figures, [*_maps(fit, nodes, setup), _diagnostics(fit, nodes, setup)], choices)
+
+
+def _tell_of_missing_estimates(fit: UsleFit, method: UsleMethod, log: Log) -> None:
+    tried = fit.estimated.size
+    estimated = int(fit.estimated.sum())
+    need = f"{MIN_EVENTS} at complete magnitudes"
+    if method.estimator == "published":
+        need = f"{MIN_BIN_EVENTS} in each of two bins"
+    remedy = "Give a larger --window, a lower --min-mag or a longer period."
+    if not estimated:
+        raise InputError(
+            f"Every window has too few events for a fit, which needs {need}, spread over several bins and cells; "
+            f"the fullest holds {fit.events.max():,.0f} of any. {remedy}"
         )
-        job.progress(done / (len(maps) + 2))
+    if estimated < tried:
+        log.warn(
+            f"{tried - estimated:,} of {tried:,} cells have no estimate: "
+            f"their windows hold too few events (a fit needs {need}). {remedy}"
+        )
+    if raised := int((fit.incomplete & fit.estimated).sum()):
+        log.note(f"In {raised:,} cells the lowest magnitudes were too few and were left out; see min_mag.tif.")
 
 
-def _write_diagnostics(
-    job: Job, timely: Catalog, selected: Catalog, period: Period, nodes: Nodes, method: UsleMethod, fit: UsleFit
-) -> None:
+def _warn_of_doubtful_estimates(fit: UsleFit, nodes: Nodes, whole: Catalog, method: UsleMethod, log: Log) -> None:
+    """``whole`` is the catalog before any selection, whose edges show where it was cut."""
+    at_edge = near_cut_edge(whole.lon, whole.lat, nodes.lon, nodes.lat, method.window) & fit.estimated
+    if at_edge.any():
+        log.warn(
+            f"{at_edge.sum():,} of the {fit.estimated.sum():,} estimated cells have windows that reach past an edge "
+            "where the catalog seems cut off, which lowers their A and C. "
+            f"Use a catalog that extends {method.window * _WINDOW_REACH:.2g}° beyond the map."
+        )
+    if lawless := int(breaks_the_law(fit).sum()):
+        log.warn(f"{lawless:,} cells have B ≤ 0 or C outside 0 to 2: the law does not hold there. See misfit.tif.")
+
+
+def _maps(fit: UsleFit, nodes: Nodes, setup: LawSetup) -> list[Map]:
+    method = setup.method
+    note = (
+        f"M ≥ {method.mag_edges[0]:g}, {day(setup.period.start)} to {day(setup.period.end)}; "
+        f"{method.window:g}° window; {method.estimator} estimator."
+    )
+    values_and_scales = {
+        "A": (fit.a, Scale.fitting(fit.a, "inferno_r")),
+        "B": (fit.b, Scale.fitting(fit.b, "plasma_r")),
+        "C": (fit.c, Scale.fitting(fit.c, "viridis_r")),
+        "A_error": (fit.a_error, Scale.fitting(fit.a_error, "cividis_r")),
+        "B_error": (fit.b_error, Scale.fitting(fit.b_error, "cividis_r")),
+        "C_error": (fit.c_error, Scale.fitting(fit.c_error, "cividis_r")),
+        "events": (fit.events, Scale.fitting(fit.events, "viridis_r", logarithmic=True)),
+        "min_mag": (fit.min_mag, Scale.fitting(fit.min_mag, "cividis_r")),
+        "misfit": (fit.misfit, Scale.fitting(fit.misfit, "cividis_r")),
+    }
+    doubtful = {"A": is_uncertain(fit.a_error), "B": is_uncertain(fit.b_error), "C": is_uncertain(fit.c_error)}
+    return [
+        Map.on_nodes(USLE.output(name), nodes, values, scale, note, doubtful=doubtful.get(name))
+        for name, (values, scale) in values_and_scales.items()
+    ]
+
+
+def _diagnostics(fit: UsleFit, nodes: Nodes, setup: LawSetup) -> Plot:
+    """With three windows fitted again, this time keeping their counts."""
     estimated = np.flatnonzero(fit.estimated)
     by_events = estimated[np.argsort(fit.events[estimated], kind="stable")]
-    chosen = [by_events[-1], by_events[by_events.size // 2], np.nanargmax(fit.misfit)]
-    lon, lat = nodes.lon[chosen], nodes.lat[chosen]
-    write_usle_diagnostics(
-        job.folder / "diagnostics.png",
-        magnitudes=timely.magnitude,
-        selected=selected,
-        period=period,
-        method=method,
+    examples = {
+        "Most events": by_events[-1],
+        "Median events": by_events[by_events.size // 2],
+        "Worst fit": np.nanargmax(fit.misfit),
+    }
+    lon = nodes.lon[list(examples.values())]
+    lat = nodes.lat[list(examples.values())]
+    draw = partial(
+        usle_diagnostics,
+        magnitudes=setup.in_period.magnitude,
+        selected=setup.events,
+        period=setup.period,
+        method=setup.method,
         fit=fit,
-        examples=fit_usle(selected, lon, lat, years=period.years, method=method, keep_values=True),
-        places=list(zip(("Most events", "Median events", "Worst fit"), lon, lat, strict=True)),
+        examples=fit_usle(setup.events, lon, lat, years=setup.period.years, method=setup.method, keep_values=True),
+        places=list(zip(examples, lon, lat, strict=True)),
     )
+    return Plot("diagnostics.png", draw)

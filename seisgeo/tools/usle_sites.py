@@ -8,6 +8,8 @@ import numpy as np
 from seisgeo.arrays import Floats
 from seisgeo.catalog import YEAR, Catalog, Period
 from seisgeo.errors import InputError
+from seisgeo.plots.scaling import write_site_fits, write_site_histories
+from seisgeo.products.scale import Scale
 from seisgeo.reading.sites import Sites
 from seisgeo.scaling import UsleMethod, fit_usle
 from seisgeo.tools.inputs import day, load_catalog, warn_if_unsteady
@@ -16,8 +18,6 @@ from seisgeo.tools.sites import load_sites, place_or_busiest, site_at
 from seisgeo.tools.usle import settle_method
 from seisgeo.tools.usle_checks import check_method
 from seisgeo.tools.zones import beside
-from seisgeo.writing.colours import Scale
-from seisgeo.writing.scaling_plots import write_site_fits, write_site_histories
 from seisgeo.writing.tables import write_table
 from seisgeo.writing.vector_styles import write_graduated_style
 from seisgeo.writing.vectors import point_wkb, write_layer

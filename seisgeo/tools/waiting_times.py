@@ -7,6 +7,7 @@ from seisgeo.fractal import correlation_dimension
 from seisgeo.geometry import KM_PER_DEGREE
 from seisgeo.geometry.grid import round_size
 from seisgeo.geometry.plane import flatten
+from seisgeo.plots.dynamics import log_density, write_waiting_plots
 from seisgeo.recurrence import estimate_b
 from seisgeo.tools.inputs import (
     load_area,
@@ -17,7 +18,6 @@ from seisgeo.tools.inputs import (
     warn_if_unsteady,
 )
 from seisgeo.tools.job import Job
-from seisgeo.writing.dynamics_plots import log_density, write_waiting_plots
 from seisgeo.writing.tables import write_table
 
 MIN_WAITS = 200

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from seisgeo.catalog import Catalog
-from seisgeo.writing.vectors import to_milliseconds
+from seisgeo.products.events import to_milliseconds
 
 _HMTK = (
     "eventID,Agency,year,month,day,hour,minute,second,timeError,longitude,latitude,SemiMajor90,SemiMinor90,ErrorStrike,"

@@ -7,8 +7,8 @@ import shapely
 
 from seisgeo.arrays import Floats, Integers
 from seisgeo.geometry import KM_PER_DEGREE, Grid
-from seisgeo.writing.cell_shapes import polygons_of
-from seisgeo.writing.colours import INTENSITY, NUMERALS
+from seisgeo.products.cell_shapes import polygons_of
+from seisgeo.products.scale import INTENSITY, NUMERALS
 from seisgeo.writing.vector_styles import write_category_style
 from seisgeo.writing.vectors import write_layer
 

@@ -4,17 +4,27 @@ import math
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
+from seisgeo.products.scale import NUMERALS, Scale
 from seisgeo.translations import translate
-from seisgeo.writing.colours import NUMERALS, Scale
 
 _OPACITY = "0.85"  # Lets a tectonic map show through.
+_UNITS_NOT_SHOWN = ("dimensionless", "1 = yes")
+_TOP_OF_FIRST_CLASS = 1.49999  # Intensity I holds what rounds to 1.
+
+
+def save_style(path: Path, symbology: Element) -> None:
+    """Write a style that QGIS 3.22 and later read."""
+    root = Element("qgis", version="3.22.0", styleCategories="Symbology")
+    root.append(symbology)
+    indent(root)
+    ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
 
 
 def write_raster_style(path: Path, scale: Scale, unit: str) -> None:
-    """A continuous ramp whose legend lists round values with their unit."""
-    root = Element("qgis", version="3.22.0", styleCategories="Symbology")
+    """A ramp or a set of classes, whose legend lists round values with their unit."""
+    pipe = Element("pipe")
     renderer = SubElement(
-        SubElement(root, "pipe"),
+        pipe,
         "rasterrenderer",
         type="singlebandpseudocolor",
         band="1",
@@ -31,13 +41,9 @@ def write_raster_style(path: Path, scale: Scale, unit: str) -> None:
         minimumValue=repr(scale.low),
         maximumValue=repr(scale.high),
     )
-    suffix = "" if unit in ("dimensionless", "1 = yes") else f" {translate(unit)}"
-    for degree, colour in enumerate(scale.classes):
-        SubElement(
-            shader, "item", value=f"{degree + 1.49999}", color=colour, alpha="255", label=NUMERALS[degree] + suffix
-        )
-    for value, colour in [] if scale.classes else scale.stops():
-        SubElement(shader, "item", value=f"{value:.9g}", color=colour, alpha="255", label=_label(value, scale) + suffix)
+    suffix = "" if unit in _UNITS_NOT_SHOWN else f" {translate(unit)}"
+    for value, colour, label in _legend_entries(scale):
+        SubElement(shader, "item", value=value, color=colour, alpha="255", label=label + suffix)
     SubElement(
         shader,
         "rampLegendSettings",
@@ -48,8 +54,16 @@ def write_raster_style(path: Path, scale: Scale, unit: str) -> None:
         maximumLabel=f"≥ {scale.high:g}",
         suffix=suffix,
     )
-    indent(root)
-    ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
+    save_style(path, pipe)
+
+
+def _legend_entries(scale: Scale) -> list[tuple[str, str, str]]:
+    """The value, colour and label of each."""
+    if scale.classes:
+        return [
+            (f"{number + _TOP_OF_FIRST_CLASS}", colour, NUMERALS[number]) for number, colour in enumerate(scale.classes)
+        ]
+    return [(f"{value:.9g}", colour, _label(value, scale)) for value, colour in scale.stops()]
 
 
 def _label(value: float, scale: Scale) -> str:

@@ -1,86 +1,104 @@
 """QGIS styles of vector layers."""
 
-from collections.abc import Mapping
 from itertools import pairwise
 from pathlib import Path
-from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
+from xml.etree.ElementTree import Element, SubElement
 
 from matplotlib.colors import to_rgb
 
-from seisgeo.writing.colours import Scale
+from seisgeo.products.styles import Categories, Graduated, Plain, Style, Symbol
+from seisgeo.writing.styles import save_style
 
-_CLASSES = {
+_QGIS_CLASSES = {
     "marker": "SimpleMarker",
     "line": "SimpleLine",
     "fill": "SimpleFill",
     "outline": "SimpleFill",
     "hatch": "LinePatternFill",
 }
+_USUAL_CLASSES = 5
+_USUAL_MARKER_MM = 2.5
+_CATEGORY_MARKER_MM = 1.3
+_SMALLEST_MARKER_MM = 0.7
+_MARKER_GROWTH = 1.55  # From one class to the next.
+_UNBOUNDED = 1e30
+_BELOW_EDGE = 1e-6  # QGIS puts a value on an edge in the class below, but M 5.0 belongs with the fives.
 
 
-def write_graduated_style(path: Path, shape: str, field: str, scale: Scale, unit: str, *, sized: bool = False) -> None:
-    """Classes of a number. ``shape`` is marker, line or fill; with ``sized``, markers grow from class to class."""
+def write_vector_style(path: Path, style: Style) -> None:
+    """``name.qml`` beside ``name.gpkg`` is applied when the layer is loaded."""
+    match style:
+        case Graduated():
+            save_style(path, _graduated(style))
+        case Categories():
+            save_style(path, _categories(style))
+        case Plain():
+            save_style(path, _plain(style))
+
+
+def _graduated(style: Graduated) -> Element:
     renderer = Element(
-        "renderer-v2", type="graduatedSymbol", attr=field, graduatedMethod="GraduatedColor", symbollevels="1"
+        "renderer-v2", type="graduatedSymbol", attr=style.field, graduatedMethod="GraduatedColor", symbollevels="1"
     )
-    ranges, symbols = SubElement(renderer, "ranges"), SubElement(renderer, "symbols")
-    classes = round(scale.high - scale.low) if sized else 5
-    edges = [value for value, _ in scale.stops(classes + 1)]
-    for k, ((low, high), (_, colour)) in enumerate(zip(pairwise(edges), scale.stops(classes), strict=True)):
-        # QGIS puts a value on an edge in the class below; M 5.0 belongs with the fives.
-        limits = {"lower": repr(low - 1e-6 if k else -1e30), "upper": repr(high - 1e-6 if k < classes - 1 else 1e30)}
-        label = f"{low:.3g} to {high:.3g}" if 0 < k < classes - 1 else f"≥ {low:.3g}" if k else f"< {high:.3g}"
-        SubElement(ranges, "range", limits, symbol=str(k), label=f"{label} {unit}".strip(), render="true")
-        _symbol(symbols, k, shape, colour, 0.7 * 1.55**k if sized else 2.5)
-    _save(path, renderer)
+    ranges = SubElement(renderer, "ranges")
+    symbols = SubElement(renderer, "symbols")
+    count = round(style.scale.high - style.scale.low) if style.sized else _USUAL_CLASSES
+    edges = [value for value, _ in style.scale.stops(count + 1)]
+    colours = [colour for _, colour in style.scale.stops(count)]
+    for number, (low, high) in enumerate(pairwise(edges)):
+        is_first = number == 0
+        is_last = number == count - 1
+        label = f"< {high:.3g}" if is_first else f"≥ {low:.3g}" if is_last else f"{low:.3g} to {high:.3g}"
+        SubElement(
+            ranges,
+            "range",
+            lower=repr(-_UNBOUNDED if is_first else low - _BELOW_EDGE),
+            upper=repr(_UNBOUNDED if is_last else high - _BELOW_EDGE),
+            symbol=str(number),
+            label=f"{label} {style.unit}".strip(),
+            render="true",
+        )
+        size_mm = _SMALLEST_MARKER_MM * _MARKER_GROWTH**number if style.sized else _USUAL_MARKER_MM
+        symbols.append(_symbol(number, style.symbol, colours[number], size_mm))
+    return renderer
 
 
-def write_category_style(path: Path, shape: str, field: str, colours: Mapping[str, str]) -> None:
-    """One colour for each value of a field; later ones are drawn on top."""
-    renderer = Element("renderer-v2", type="categorizedSymbol", attr=field, symbollevels="1")
-    categories, symbols = SubElement(renderer, "categories"), SubElement(renderer, "symbols")
-    for k, (value, colour) in enumerate(colours.items()):
-        SubElement(categories, "category", value=value, label=value, symbol=str(k), render="true")
-        _symbol(symbols, k, shape, colour, 1.3)
-    _save(path, renderer)
+def _categories(style: Categories) -> Element:
+    renderer = Element("renderer-v2", type="categorizedSymbol", attr=style.field, symbollevels="1")
+    categories = SubElement(renderer, "categories")
+    symbols = SubElement(renderer, "symbols")
+    for number, (value, colour) in enumerate(style.colours.items()):
+        SubElement(categories, "category", value=value, label=value, symbol=str(number), render="true")
+        symbols.append(_symbol(number, style.symbol, colour, _CATEGORY_MARKER_MM))
+    return renderer
 
 
-def write_plain_style(path: Path, shape: str, colour: str) -> None:
-    """One symbol for all; ``shape`` may also be outline or hatch."""
+def _plain(style: Plain) -> Element:
     renderer = Element("renderer-v2", type="singleSymbol")
-    _symbol(SubElement(renderer, "symbols"), 0, shape, colour, 2.5)
-    _save(path, renderer)
+    SubElement(renderer, "symbols").append(_symbol(0, style.symbol, style.colour, _USUAL_MARKER_MM))
+    return renderer
 
 
-def _symbol(symbols: Element, number: int, shape: str, colour: str, millimetres: float) -> None:
-    symbol = SubElement(
-        symbols,
+def _symbol(number: int, kind: Symbol, colour: str, size_mm: float) -> Element:
+    symbol = Element(
         "symbol",
-        type="fill" if shape in ("outline", "hatch") else shape,
+        type="fill" if kind in ("outline", "hatch") else kind,
         name=str(number),
-        alpha="0.7" if shape == "fill" else "0.9",
+        alpha="0.7" if kind == "fill" else "0.9",
     )
-    layer = SubElement(symbol, "layer", {"class": _CLASSES[shape], "enabled": "1", "pass": str(number)})
-    rgba = ",".join(str(round(255 * part)) for part in (*to_rgb(colour), 1))
-    settings = {"line_color": rgba, "line_width": "0.35"}
-    if shape != "line":
-        settings = {
-            "color": rgba,
-            "outline_color": "40,40,40,140",
-            "outline_width": "0.1",
-            "size": f"{millimetres:.2f}",
-        }
-    if shape == "outline":
-        settings = {"style": "no", "outline_color": rgba, "outline_width": "0.5"}
-    if shape == "hatch":
-        settings = {"angle": "45", "distance": "1.3", "color": rgba, "line_width": "0.12", "outline_width": "0.12"}
+    layer = SubElement(symbol, "layer", {"class": _QGIS_CLASSES[kind], "enabled": "1", "pass": str(number)})
     options = SubElement(layer, "Option", type="Map")
-    for name, value in settings.items():
+    for name, value in _symbol_settings(kind, colour, size_mm).items():
         SubElement(options, "Option", type="QString", name=name, value=value)
+    return symbol
 
 
-def _save(path: Path, renderer: Element) -> None:
-    root = Element("qgis", version="3.22.0", styleCategories="Symbology")
-    root.append(renderer)
-    indent(root)
-    ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
+def _symbol_settings(kind: Symbol, colour: str, size_mm: float) -> dict[str, str]:
+    rgba = ",".join(str(round(255 * part)) for part in (*to_rgb(colour), 1))
+    if kind == "line":
+        return {"line_color": rgba, "line_width": "0.35"}
+    if kind == "outline":
+        return {"style": "no", "outline_color": rgba, "outline_width": "0.5"}
+    if kind == "hatch":
+        return {"angle": "45", "distance": "1.3", "color": rgba, "line_width": "0.12", "outline_width": "0.12"}
+    return {"color": rgba, "outline_color": "40,40,40,140", "outline_width": "0.1", "size": f"{size_mm:.2f}"}

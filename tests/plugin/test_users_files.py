@@ -8,7 +8,7 @@ import pytest
 import shapely
 from support import ROOT, everything_in, refusal, run, write_layer
 
-from seisgeo.results.core_lock import take_lock
+from seisgeo.storage.core_lock import take_lock
 
 pytestmark = pytest.mark.xdist_group("plugin's files")
 QUICK = ("--cell=2", "--min-mag=4")
@@ -79,7 +79,7 @@ def test_the_example_does_not_replace_a_users_japan_csv(qgis, tmp_path):
 
 def test_qgis_respects_the_cores_lock_until_its_holder_is_killed(qgis, tmp_path):
     script = (
-        "import pathlib, sys; from seisgeo.results.core_lock import take_lock; "
+        "import pathlib, sys; from seisgeo.storage.core_lock import take_lock; "
         "release = take_lock(pathlib.Path(sys.argv[1])); print(flush=True); input()"
     )
     command = [sys.executable, "-c", script, tmp_path / ".seisgeo.lock"]

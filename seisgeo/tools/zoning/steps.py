@@ -15,12 +15,12 @@ from seisgeo import __version__
 from seisgeo.declarations import TOOLS, check_values
 from seisgeo.errors import InputError, Unwritable
 from seisgeo.reading.datasets import parts_of, sha256
-from seisgeo.results.core_lock import take_lock
-from seisgeo.results.failures import folder_failure
-from seisgeo.results.record import State, files_in
-from seisgeo.results.scratch import scratch_folder
-from seisgeo.results.summary import SUMMARY, read_summary, write_summary
-from seisgeo.results.swap import copy_files
+from seisgeo.storage.core_lock import take_lock
+from seisgeo.storage.failures import folder_failure
+from seisgeo.storage.record import State, files_in
+from seisgeo.storage.scratch import scratch_folder
+from seisgeo.storage.summary import SUMMARY, read_summary, write_summary
+from seisgeo.storage.swap import copy_files
 from seisgeo.tools.job import Job, Listener
 from seisgeo.tools.running import PENDING, produce
 

@@ -1,0 +1,75 @@
+"""Which cells of a grid get a value."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seisgeo.arrays import Floats, Integers
+from seisgeo.catalog import Catalog
+from seisgeo.errors import InputError
+from seisgeo.geometry.area import Area
+from seisgeo.geometry.grid import Extent, Grid, round_size
+
+MAX_NODES = 5_000_000
+_SMALLEST_MAP_DEGREES = 0.1
+
+
+@dataclass(frozen=True)
+class Nodes:
+    """The cells of a grid that get a value."""
+
+    grid: Grid
+    cells: Integers
+    lon: Floats
+    lat: Floats
+
+
+def cell_for_map(area: Area, catalog: Catalog, across: int = 100) -> float:
+    """The round size, up to 1°, that gives about so many cells ``across`` the area, or else across the events."""
+    box = area.box or Extent.around(catalog.lon, catalog.lat)
+    side = max(box.east - box.west, box.north - box.south, _SMALLEST_MAP_DEGREES)
+    return min(round_size(side / across), 1)
+
+
+def choose_nodes(area: Area, cell: float, catalog: Catalog, *, all_cells: bool, required: bool = True) -> Nodes:
+    """The area's cells that hold an event, or all of them."""
+    grid = area.grid(cell, catalog)
+    nodes = nodes_among(area, grid, None if all_cells else np.unique(grid.locate(catalog.lon, catalog.lat)))
+    if required and not nodes.cells.size:
+        raise _nothing_to_map(area, grid, catalog)
+    return nodes
+
+
+def all_nodes(area: Area, cell: float) -> Nodes:
+    """Every cell of an area that has a box."""
+    assert area.box is not None
+    nodes = nodes_among(area, Grid.over(area.box, cell), None)
+    if not nodes.cells.size:
+        raise InputError(f"--region holds the centre of no cell of {cell:g}° within the extent. Give a smaller --cell.")
+    return nodes
+
+
+def nodes_among(area: Area, grid: Grid, cells: Integers | None) -> Nodes:
+    """Those of the rising ``cells``, or of all, that lie in the area; -1 is ignored."""
+    if cells is None and grid.size > MAX_NODES:
+        raise InputError(
+            f"Cells of {grid.cell:g}° make {grid.size:,} to estimate; the limit is {MAX_NODES:,}. "
+            "Give a larger --cell or a smaller --extent."
+        )
+    cells = np.arange(grid.size) if cells is None else cells[cells >= 0]
+    lon, lat = grid.centres(cells)
+    inside = area.region.contains(lon, lat) if area.region else np.ones(cells.size, bool)
+    if area.extent:
+        inside &= area.extent.overlaps(lon, grid.cell)
+    return Nodes(grid, cells[inside], lon[inside], lat[inside])
+
+
+def _nothing_to_map(area: Area, grid: Grid, catalog: Catalog) -> InputError:
+    held = grid.locate(catalog.lon, catalog.lat) >= 0
+    if area.region and area.region.contains(catalog.lon[held], catalog.lat[held]).any():
+        return InputError(f"The region holds the centre of no active cell of {grid.cell:g}°. Give a smaller --cell.")
+    options = " and ".join(name for name, given in (("--region", area.region), ("--extent", area.extent)) if given)
+    return InputError(
+        f"No selected event lies within {options} ({grid.extent}); the events span "
+        f"{Extent.around(catalog.lon, catalog.lat)}. Check that longitude and latitude are not swapped."
+    )

@@ -1,0 +1,105 @@
+"""Setting up a fit of the Unified Scaling Law, for ``usle`` and for the tools that build on it."""
+
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog, Period
+from seisgeo.errors import InputError
+from seisgeo.geometry.area import Area
+from seisgeo.geometry.precision import coordinate_step
+from seisgeo.log import Log
+from seisgeo.options.choices import Choices
+from seisgeo.scaling import UsleMethod, choose_cell, choose_levels, choose_mag_edges, choose_window
+from seisgeo.toolkit.selection import SelectionOptions, require_spread, select_magnitudes, select_period
+
+_NOTABLE_SHARE_UNBINNED = 0.05  # Above it, events that fall in no bin are a warning and not a note.
+
+
+@dataclass(frozen=True)
+class LawOptions(SelectionOptions, Protocol):
+    """The options of any tool that fits the law."""
+
+    mag_edges: tuple[float, ...] | None
+    window: float | None
+    levels: int | None
+    rotations: int
+    estimator: Literal["unbiased", "published"]
+    level_ratio: float | None
+    seed: int
+
+
+@dataclass(frozen=True)
+class LawSetup:
+    """The events to fit, and the method with its defaults filled in."""
+
+    in_period: Catalog  # Of any magnitude.
+    events: Catalog  # Those of them from the minimum magnitude up.
+    period: Period
+    method: UsleMethod
+
+
+def set_up_law(catalog: Catalog, area: Area, options: LawOptions, choices: Choices, log: Log) -> LawSetup:
+    """Select the events, and choose for the area whatever the user left open."""
+    min_mag = options.min_mag
+    if options.mag_edges and min_mag is None:
+        min_mag = choices.choose("min_mag", options.mag_edges[0], "the first of --mag-edges")
+    in_period, period = select_period(options, catalog, log)
+    events, min_mag = select_magnitudes(in_period, period, area, min_mag, choices, log)
+    require_spread(events)
+
+    mag_edges = _mag_edges(events, options.mag_edges, min_mag, choices)
+    typical = area.typical_events(events)
+    window = options.window
+    if window is None:
+        window = choices.choose(
+            "window", choose_window(typical), "the smallest at which most windows hold enough events"
+        )
+    levels = options.levels
+    if levels is None:
+        levels = choose_levels(typical, window)
+        choices.choose("levels", levels, f"the finest cell is then {window / 2 ** (levels - 1):g}°")
+    method = UsleMethod(
+        mag_edges,
+        window=window,
+        levels=levels,
+        rotations=options.rotations,
+        estimator=options.estimator,
+        seed=options.seed,
+        level_ratio=options.level_ratio,
+    )
+    return LawSetup(in_period, events, period, method)
+
+
+def _mag_edges(events: Catalog, given: tuple[float, ...] | None, min_mag: float, choices: Choices) -> tuple[float, ...]:
+    if not given:
+        edges = tuple(choose_mag_edges(events, min_mag))
+        return choices.choose("mag_edges", edges, "even steps up to the largest event")
+    if given[0] >= min_mag - MAGNITUDE_TOLERANCE:
+        return given
+    # A bin that --min-mag had cut into would look too empty.
+    above = [edge for edge in given if edge > min_mag + MAGNITUDE_TOLERANCE]
+    if len(above) < 2:
+        raise InputError(f"--min-mag {min_mag:g} leaves fewer than two bins of --mag-edges. Lower it, or add edges.")
+    return choices.choose("mag_edges", (min_mag, *above), "the given edges, cut at --min-mag")
+
+
+def cell_for_window(cell: float | None, method: UsleMethod, choices: Choices) -> float:
+    """``--cell``, or the one that suits the window."""
+    return cell or choices.choose("cell", choose_cell(method.window), "about an eighth of the window")
+
+
+def warn_of_method(setup: LawSetup, log: Log) -> None:
+    """Tell of settings that do not suit the catalog."""
+    events = setup.events
+    step = coordinate_step(events.lon, events.lat)
+    finest = setup.method.sides[-1]
+    if finest < step:
+        log.warn(
+            f"The finest cell, {finest:.3g}°, is below the precision of the coordinates, {step:.3g}°, "
+            "so C comes out too low. Give fewer --levels or a larger --window."
+        )
+    first, *_, last = setup.method.mag_edges
+    binned = events.matches(min_mag=first) & ~events.matches(min_mag=last)
+    if unbinned := int((~binned).sum()):
+        tell = log.warn if unbinned > _NOTABLE_SHARE_UNBINNED * len(events) else log.note
+        tell(f"Selected events outside --mag-edges {first:g} to {last:g}, and so in no bin: {unbinned:,}.")

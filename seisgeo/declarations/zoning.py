@@ -10,6 +10,7 @@ from .scaling import USLE
 _OF_HAZARD = ("probability", "years", "model", "vs30", "vs30_map", "max_mag", "depth")
 LANGUAGE = choice("language", "Language", "Of the report and its pictures.", ("en", "ru"))
 
+PAGE = "report.html"
 SETTINGS = "zoning.toml"
 
 ZONING = Tool(
@@ -66,7 +67,7 @@ ZONING = Tool(
         *shared.READING,
     ),
     outputs=(
-        Output("report.html", "Report", "All maps, plots, parameters and warnings."),
+        Output(PAGE, "Report", "All maps, plots, parameters and warnings."),
         Output(SETTINGS, "Settings", "They give the same rasters again."),
         Output("region.gpkg", "Region", "As given.", optional=True, only_with="region"),
         Output("faults.gpkg", "Faults", "Those near the map.", optional=True, only_with="faults"),

@@ -10,6 +10,7 @@ from seisgeo.log import Log
 from seisgeo.options import Source
 from seisgeo.options.declared import OptionName
 from seisgeo.products.run import Provenance
+from seisgeo.products.steps import StepStore
 from seisgeo.reading.datasets import fingerprints
 
 _Loaded = TypeVar("_Loaded")
@@ -18,14 +19,23 @@ _Loaded = TypeVar("_Loaded")
 class Loader:
     """Keeps the account of one run's inputs.
 
-    ``shared`` holds what the steps of a zoning have in common, so that each file is read once.
+    ``shared`` holds what the steps of a zoning have in common, so that each file is read once. ``store`` has the
+    steps of earlier zonings.
     """
 
-    def __init__(self, tool: Tool, log: Log, shared: dict[Hashable, Any] | None = None) -> None:
+    def __init__(
+        self, tool: Tool, log: Log, shared: dict[Hashable, Any] | None = None, store: StepStore | None = None
+    ) -> None:
         self.tool = tool
         self.log = log
         self.provenance = Provenance()
         self.shared = shared
+        self.store = store or StepStore()
+
+    def share_with_steps(self) -> dict[Hashable, Any]:
+        """Keep whatever is read from now on. Returns what the loaders of the steps take as ``shared``."""
+        self.shared = {}
+        return self.shared
 
     def flag(self, name: OptionName) -> str:
         """A parameter as messages spell it, such as --b-map."""

@@ -10,6 +10,7 @@ from seisgeo.options.choices import Choices
 from seisgeo.products.events import EventLayer
 from seisgeo.products.layers import Layer
 from seisgeo.products.maps import Map
+from seisgeo.products.steps import Outcome
 from seisgeo.products.tables import LargeTable, Table
 
 if TYPE_CHECKING:
@@ -50,3 +51,4 @@ class Result:
     choices: Choices
     details: Mapping[str, object] = field(default_factory=dict)  # Further keys of summary.json.
     traces: Sequence[Traces] = ()  # Lines to draw over the previews of its maps.
+    steps: Mapping[str, Outcome] = field(default_factory=dict)  # Of a tool that is composed of others.

@@ -9,17 +9,20 @@ from seisgeo.loading.loader import Loader
 from seisgeo.log import Log
 from seisgeo.options import Options
 from seisgeo.products.run import Run
+from seisgeo.products.steps import StepStore
 
 # The share of a run's progress at which each phase ends. Writing takes the rest.
 _LOADED = 0.1
 _COMPUTED = 0.85
 
 
-def compute_run(options: Options, log: Log, *, shared: dict[Hashable, Any] | None = None) -> Run:
-    """Load a tool's inputs and compute its result. No file is written. ``shared`` is as in ``Loader``."""
+def compute_run(
+    options: Options, log: Log, *, shared: dict[Hashable, Any] | None = None, store: StepStore | None = None
+) -> Run:
+    """Load a tool's inputs and compute its result. ``shared`` and ``store`` are as in ``Loader``."""
     log.phase("Reading the inputs", until=_LOADED)
     tool = import_module(f"seisgeo.tools.{options.tool.module}")
-    loader = Loader(options.tool, log, shared)
+    loader = Loader(options.tool, log, shared, store)
     started = time.perf_counter()
     inputs = tool.load(options, loader)
     loaded = time.perf_counter()

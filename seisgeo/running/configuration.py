@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote_to_bytes
 
-from seisgeo.declarations import Tool, check_value
+from seisgeo.declarations import Parameter, Tool, check_value
 from seisgeo.errors import InputError
 from seisgeo.writing.configuration import FORMAT
 
@@ -21,43 +21,50 @@ _MAX_BYTES = 1_000_000
 
 
 def read_configuration(path: Path, tool: Tool) -> dict[str, Any]:
-    """Options by name. Paths are taken from the file's own folder."""
+    """Checked options by name. Relative paths start from the file's own folder."""
+    settings = {name.replace("-", "_"): value for name, value in _read_toml(path).items()}
+    version = settings.pop("format_version", FORMAT)
+    if str(version) != str(FORMAT):
+        raise InputError(
+            f"--config {path.name} has the format {version!r}, and this seisgeo reads {FORMAT}. Upgrade seisgeo."
+        )
+    parameters = {parameter.name: parameter for parameter in tool.parameters if parameter.name != "config"}
+    options = {}
+    for name, value in settings.items():
+        if name not in parameters:
+            raise InputError(f"In {path.name}: {name!r} is no option of {tool.name}.")
+        try:
+            options[name] = _checked(parameters[name], value, path.parent)
+        except InputError as error:
+            raise InputError(f"In {path.name}: {error}") from None
+        except TypeError:
+            raise InputError(f"In {path.name}: {name} has the wrong type.") from None
+    return options
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    """Also as Notepad saves it: with a byte-order mark, in UTF-16, or with Windows' line ends."""
     try:
         with path.open("rb") as file:
             data = file.read(_MAX_BYTES)
-        text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
-        settings = {
-            name.replace("-", "_"): value for name, value in tomllib.loads(re.sub(r"\r+\n?", "\n", text)).items()
-        }
+        is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        text = data.decode("utf-16" if is_utf16 else "utf-8-sig")
+        return tomllib.loads(re.sub(r"\r+\n?", "\n", text))
     except OSError as error:
         raise InputError(f"--config {path} cannot be read: {error.strerror}.") from None
     except UnicodeError:
-        raise InputError(f"--config {path.name} is not in UTF-8. Save it so.") from None
+        raise InputError(f"--config {path.name} is not in UTF-8. Save it in that encoding.") from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f"--config {path.name} is no valid TOML: {error}. Write paths with / and text in quotes."
         ) from None
-    if str(version := settings.pop("format_version", FORMAT)) != str(FORMAT):
-        raise InputError(
-            f"--config {path.name} has the format {version!r}, and this seisgeo reads {FORMAT}. Upgrade it."
-        )
-    parameters = {own.name: own for own in tool.parameters if own.name != "config"}
-    for name, value in settings.items():
-        try:
-            if name not in parameters:
-                raise InputError(f"{name!r} is no option of {tool.name}.")
-            settings[name] = value = check_value(parameters[name], value)
-        except (InputError, TypeError) as error:
-            raise InputError(
-                f"In {path.name}: {error if isinstance(error, InputError) else f'{name} has the wrong type.'}"
-            ) from None
-        if parameters[name].is_file and value:
-            settings[name] = (
-                [_located(file, path.parent) for file in value]
-                if parameters[name].many
-                else _located(value, path.parent)
-            )
-    return settings
+
+
+def _checked(parameter: Parameter, value: object, folder: Path) -> object:
+    checked = check_value(parameter, value)
+    if not (parameter.is_file and checked):
+        return checked
+    return [_located(file, folder) for file in checked] if parameter.many else _located(checked, folder)
 
 
 def _located(file: str, folder: Path) -> Path:

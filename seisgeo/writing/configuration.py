@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from seisgeo.declarations import Tool
+from seisgeo.declarations import InMemory, Parameter, Tool
 from seisgeo.errors import is_utf8
 
 FORMAT = 1
+_NOT_SAVED = ("config", "threads")
 
 
 def write_configuration(path: Path, tool: Tool, values: Mapping[str, Any], out: Path) -> None:
@@ -16,15 +17,28 @@ def write_configuration(path: Path, tool: Tool, values: Mapping[str, Any], out: 
     lines = [f"# Rerun with: seisgeo {tool.name} --config {path.name} --out DIR", f"format_version = {FORMAT}"]
     for parameter in tool.parameters:
         value = values[parameter.name]
-        if value is not None and value is not False and parameter.name not in ("config", "threads"):
-            if parameter.is_file:
-                value = [_place(own, out) for own in value] if parameter.many else _place(value, out)
-            lines.append(f"{parameter.name} = {json.dumps(value, ensure_ascii=False)}".replace("\x7f", r"\u007f"))
+        if value is not None and value is not False and parameter.name not in _NOT_SAVED:
+            lines.append(_input_line(parameter, value, out) if parameter.is_file else _line(parameter.name, value))
     path.write_text("\n".join([*lines, ""]), "utf-8", errors="replace")
 
 
+def _line(name: str, value: object) -> str:
+    """JSON's values are TOML's too, but for one control character that TOML wants escaped."""
+    return f"{name} = {json.dumps(value, ensure_ascii=False)}".replace("\x7f", r"\u007f")
+
+
+def _input_line(parameter: Parameter, value: Any, out: Path) -> str:
+    sources = value if parameter.many else [value]
+    if any(isinstance(source, InMemory) for source in sources):
+        # Were the line left out, a rerun would make other maps without this input, and say nothing.
+        return _line(parameter.name, f"the {parameter.name} given in memory: save it, and name its file here")
+    places = [_place(source, out) for source in sources]
+    return _line(parameter.name, places if parameter.many else places[0])
+
+
 def _place(given: str, out: Path) -> str:
-    path, folder = Path(given).resolve(), out.resolve()
+    path = Path(given).resolve()
     if not is_utf8(str(path)):  # TOML can hold no other bytes.
         return path.as_uri()
+    folder = out.resolve()
     return (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()

@@ -6,8 +6,10 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from seisgeo.declarations import TOOLS, Tool, in_words
-from seisgeo.translations import translate
+from seisgeo.declarations import TOOLS, Output, Parameter, Tool, in_words
+from seisgeo.declarations.zoning import ZONING
+from seisgeo.products.steps import LeftOut, Outcome, is_for_readers
+from seisgeo.translations import speaking, translate
 
 _STYLE = """
 body{font:15px/1.45 system-ui,sans-serif;color:#1d232b;max-width:1180px;margin:2em auto;padding:0 1em}
@@ -20,85 +22,108 @@ summary{cursor:pointer;margin:.5em 0}
 .maps figure{display:inline-block;vertical-align:top;width:49%;min-width:min(100%,400px)}
 figure{margin:.5em 0;break-inside:avoid} img{max-width:100%} figcaption{color:#555;font-size:13px}
 """
-Shown = tuple[str, Mapping[str, Any], Mapping[str, Any] | None, Path | None]
+Summary = Mapping[str, Any]
 
 
-def write_page(path: Path, summary: Mapping[str, Any], steps: Sequence[Shown], language: str) -> None:
-    """From the zoning's summary and each step's name, record, summary and folder."""
+def write_page(
+    path: Path, summary: Summary, steps: Mapping[str, Outcome], folders: Mapping[str, Path], language: str
+) -> None:
+    """From the zoning's summary, how each step ended, and the folders that hold the steps' pictures."""
+    shown = {step: outcome for step, outcome in steps.items() if is_for_readers(step)}
+    with speaking(language):
+        parts = _opening(summary, shown, language)
+        for step, outcome in shown.items():
+            parts += _section(step, outcome, folders.get(step), summary["warnings"])
+    parts.append(f"<hr><p>seisgeo {escape(summary['version'])}</p></html>")
+    path.write_text("\n".join(parts), "utf-8", errors="replace")
 
-    def say(text: str) -> str:
-        return escape(translate(text, language))
 
-    def table(rows: Iterable[tuple[str, str]]) -> str:
-        return f"<table>{''.join(f'<tr><td>{say(name)}<td>{escape(value)}' for name, value in rows)}</table>"
-
-    def warnings(texts: Sequence[str]) -> str:
-        return f'<ul class="warnings">{"".join(f"<li>{say(text)}" for text in texts)}</ul>' if texts else ""
-
-    def folded(name: str, inner: str) -> str:
-        return f"<details><summary>{say(name)}</summary>{inner}</details>" if inner else ""
-
-    def figures(tool: Tool, own: Mapping[str, Any]) -> str:
-        results = [
-            (result.label, translate(in_words(own["results"][result.name]), language))
-            for result in tool.results
-            if result.name in own["results"]
-        ]
-        used = [
-            (p.label, _shown(own["parameters"][p.name], p.is_file, translate(p.unit, language)))
-            for p in tool.parameters
-            if own["parameters"].get(p.name) not in (None, False)
-        ]
-        return table(results) + folded("Parameters", table(used))
-
-    def pictures(tool: Tool, folder: Path, kind: str, primary: bool) -> str:
-        found = [
-            (own, folder / f"{own.name}.png")
-            for own in tool.outputs
-            if own.kind == kind and own.primary == primary and own.file.endswith((".tif", ".png"))
-        ]
-        shown = "".join(
-            f'<figure><img alt="{say(own.label)}" '
-            f'src="data:image/png;base64,{base64.b64encode(file.read_bytes()).decode()}">'
-            f"<figcaption>{say(own.label)}. {say(own.help)}</figcaption></figure>"
-            for own, file in found
-            if file.exists()
-        )
-        return f'<div class="maps">{shown}</div>' if shown and kind == "raster" else shown
-
-    title, zoning = escape(summary["parameters"]["title"]), TOOLS["zoning"]
-    of_steps = tuple(f"{name}{mark}" for name, *_ in steps for mark in (": ", " was left out"))
-    general = [text for text in summary["warnings"] if not text.startswith(of_steps)]
-    parts = [
-        f'<!doctype html><html lang="{language}"><meta charset="utf-8"><meta name="viewport" '
-        'content="width=device-width">',
-        f"<title>{title}</title><style>{_STYLE}</style><h1>{say('Seismic zoning')}: {title}</h1>",
-        f"<p>{say(zoning.caution)}</p><nav>",
-        *(f'<a href="#{name}">{say(TOOLS[record["tool"]].title)}</a>' for name, record, *_ in steps),
-        f"</nav>{figures(zoning, summary)}",
-        folded(
-            "Input files and their SHA-256", table((Path(own["path"]).name, own["sha256"]) for own in summary["inputs"])
-        ),
-        warnings(general),
+def _opening(summary: Summary, steps: Mapping[str, Outcome], language: str) -> list[str]:
+    """The title, links to the steps, and what holds for the whole zoning."""
+    title = escape(summary["parameters"]["title"])
+    of_a_step = tuple(f"{step}{mark}" for step in steps for mark in (": ", " was left out"))
+    checksums = [(Path(file["path"]).name, file["sha256"]) for file in summary["inputs"]]
+    return [
+        f'<!doctype html><html lang="{language}"><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width">',
+        f"<title>{title}</title><style>{_STYLE}</style><h1>{_say('Seismic zoning')}: {title}</h1>",
+        f"<p>{_say(ZONING.caution)}</p><nav>",
+        *(f'<a href="#{step}">{_say(TOOLS[outcome.tool].title)}</a>' for step, outcome in steps.items()),
+        f"</nav>{_figures_and_parameters(ZONING, summary)}",
+        _folded("Input files and their SHA-256", _table(checksums)),
+        _warnings([text for text in summary["warnings"] if not text.startswith(of_a_step)]),
     ]
-    for name, record, own, folder in steps:
-        tool = TOOLS[record["tool"]]
-        parts.append(f'<h2 id="{name}">{say(tool.title)}</h2>')
-        if own is None or folder is None:
-            parts.append(warnings(["This step was left out.", record["reason"]]))
-            continue
-        parts += [
-            f"<p>{say(tool.caution or tool.summary)}</p>",
-            warnings([text.removeprefix(f"{name}: ") for text in summary["warnings"] if text.startswith(f"{name}: ")]),
-        ]
-        parts += [pictures(tool, folder, "raster", True), figures(tool, own), pictures(tool, folder, "file", False)]
-        parts.append(folded("More maps", pictures(tool, folder, "raster", False)))
-    path.write_text(
-        "\n".join([*parts, f"<hr><p>seisgeo {escape(summary['version'])}</p></html>"]), "utf-8", errors="replace"
-    )
 
 
-def _shown(value: Any, is_file: bool, unit: str) -> str:
-    if is_file:
-        return ", ".join(Path(own).name for own in (value if isinstance(value, list) else [value]))
-    return f"{in_words(value).removesuffix('T00:00:00')} {unit}".strip()
+def _section(step: str, outcome: Outcome, folder: Path | None, all_warnings: Sequence[str]) -> list[str]:
+    tool = TOOLS[outcome.tool]
+    heading = f'<h2 id="{step}">{_say(tool.title)}</h2>'
+    if isinstance(outcome, LeftOut):
+        return [heading, _warnings(["This step was left out.", outcome.reason])]
+    assert folder is not None
+    prefix = f"{step}: "
+    maps = [output for output in tool.outputs if output.kind == "raster"]
+    return [
+        heading,
+        f"<p>{_say(tool.caution or tool.summary)}</p>",
+        _warnings([text.removeprefix(prefix) for text in all_warnings if text.startswith(prefix)]),
+        _side_by_side(_pictures([output for output in maps if output.primary], folder)),
+        _figures_and_parameters(tool, outcome.summary),
+        _pictures([output for output in tool.outputs if output.file.endswith(".png")], folder),
+        _folded("More maps", _side_by_side(_pictures([output for output in maps if not output.primary], folder))),
+    ]
+
+
+def _figures_and_parameters(tool: Tool, summary: Summary) -> str:
+    found = summary["results"]
+    used = summary["parameters"]
+    figures = [
+        (figure.label, translate(in_words(found[figure.name]))) for figure in tool.results if figure.name in found
+    ]
+    parameters = [
+        (parameter.label, _value_in_words(parameter, used[parameter.name]))
+        for parameter in tool.parameters
+        if used.get(parameter.name) not in (None, False)
+    ]
+    return _table(figures) + _folded("Parameters", _table(parameters))
+
+
+def _value_in_words(parameter: Parameter, value: Any) -> str:
+    if parameter.is_file:
+        return ", ".join(Path(file).name for file in (value if parameter.many else [value]))
+    return f"{in_words(value).removesuffix('T00:00:00')} {translate(parameter.unit)}".strip()
+
+
+def _pictures(outputs: Iterable[Output], folder: Path) -> str:
+    """Those that the step has drawn, each embedded with its caption."""
+    html = ""
+    for output in outputs:
+        file = folder / f"{output.name}.png"
+        if file.exists():
+            data = base64.b64encode(file.read_bytes()).decode()
+            image = f'<img alt="{_say(output.label)}" src="data:image/png;base64,{data}">'
+            html += f"<figure>{image}<figcaption>{_say(output.label)}. {_say(output.help)}</figcaption></figure>"
+    return html
+
+
+def _side_by_side(pictures: str) -> str:
+    return f'<div class="maps">{pictures}</div>' if pictures else ""
+
+
+def _table(rows: Iterable[tuple[str, str]]) -> str:
+    cells = "".join(f"<tr><td>{_say(name)}<td>{escape(value)}" for name, value in rows)
+    return f"<table>{cells}</table>"
+
+
+def _warnings(texts: Sequence[str]) -> str:
+    items = "".join(f"<li>{_say(text)}" for text in texts)
+    return f'<ul class="warnings">{items}</ul>' if items else ""
+
+
+def _folded(name: str, html: str) -> str:
+    return f"<details><summary>{_say(name)}</summary>{html}</details>" if html else ""
+
+
+def _say(text: str) -> str:
+    """In the language being spoken, and safe for HTML."""
+    return escape(translate(text))

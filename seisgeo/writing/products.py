@@ -47,7 +47,7 @@ def write_products(
                 write_raster(path, product.grid, product.values, run.raster_tags(product))
                 if for_readers:
                     _write_look(product, folder)
-                    draw = partial(preview, product, [*run.result.traces, *traces])
+                    draw = partial(preview, product, traces)
                     pictures.append(Picture(f"{product.output.name}.png", partial(render_png, draw)))
             case Layer():
                 _write_styled(product, folder)

@@ -1,15 +1,21 @@
-"""``seisgeo zoning``: every map of a zoning report, on one grid."""
+"""``seisgeo zoning``: every map of a zoning report, on one grid. It composes the results of the other tools."""
 
-from seisgeo.declarations.zoning import SETTINGS
 from seisgeo.errors import InputError
-from seisgeo.tools.job import Job
-from seisgeo.tools.shaking import has_source_fields
-from seisgeo.tools.zoning.plan import plan
+from seisgeo.hazard.zoning_defaults import is_often_exceeded
+from seisgeo.log import Log
+from seisgeo.options.choices import Choices
+from seisgeo.options.declared import ZoningOptions
+from seisgeo.products.result import Result
+from seisgeo.products.steps import LeftOut
+from seisgeo.running.steps import Steps
+from seisgeo.tools.zoning.inputs import Inputs, load
+from seisgeo.tools.zoning.outlines import outline_layers, traces_to_draw
+from seisgeo.tools.zoning.plan import run_steps
 from seisgeo.tools.zoning.settle import settle
-from seisgeo.tools.zoning.steps import Steps
-from seisgeo.writing.configuration import write_configuration
-from seisgeo.writing.page import write_page
 
+__all__ = ["Inputs", "compute", "load"]
+
+# The zoning's own figures that are a step's: the step, and the figure's name there.
 _HEADLINES = {
     "b": ("regime", "b_regional"),
     "background_events": ("decluster", "background_events"),
@@ -20,22 +26,38 @@ _HEADLINES = {
 }
 
 
-def run(job: Job) -> None:
-    """Settle what the steps share, run those whose inputs have changed, and write the page."""
-    area, zones = settle(job)
-    steps = Steps(job)
-    for step in plan(job, area, steps, zones_set_sources=has_source_fields(zones)):
-        steps.run(step)
-    if not steps.made_maps:
-        raise InputError("The data support no map. " + " ".join(dict.fromkeys(steps.reasons)))
-    with job.step("write", "Writing the report", until=1):
-        steps.collect()
-        misses, tried = (steps.result("check-hazard", name) for name in ("misses", "events"))
-        if tried and misses > tried / 4:
-            job.warn(
-                f"check-hazard: {misses:,} of {tried:,} later earthquakes shook their epicentres more than the "
-                "intensity map of the earlier years allows. The map of all years is likely to be exceeded too."
-            )
-        job.results.update({name: steps.result(*source) for name, source in _HEADLINES.items()})
-        write_configuration(job.folder / SETTINGS, job.tool, job.values, job.out.path)
-        write_page(job.folder / "report.html", job.summary(), steps.shown(), job["language"])
+def compute(inputs: Inputs, options: ZoningOptions, log: Log) -> Result:
+    """Settle what the steps share, and run them."""
+    log.stage("Finding the complete period", until=0.03)
+    choices = Choices(options, log)
+    settled = settle(inputs, options, choices, log)
+
+    traces = traces_to_draw(inputs, settled.box)
+    inputs.store.begin(options, traces)
+    steps = Steps(inputs.store, inputs.shared, log)
+    run_steps(steps, settled, inputs.zones)
+    _require_a_map(steps)
+    steps.pass_warnings_on()
+    _warn_if_exceeded(steps, log)
+
+    headlines = {name: steps.figure(step, figure) for name, (step, figure) in _HEADLINES.items()}
+    figures = settled.figures | steps.figures() | headlines
+    return Result(figures, outline_layers(inputs, settled.box), choices, traces=traces, steps=steps.outcomes)
+
+
+def _require_a_map(steps: Steps) -> None:
+    main_steps = [steps.outcomes["usle"], steps.outcomes["regime"]]
+    reasons = [outcome.reason for outcome in main_steps if isinstance(outcome, LeftOut)]
+    if len(reasons) == len(main_steps):
+        raise InputError("The data support no map. " + " ".join(dict.fromkeys(reasons)))
+
+
+def _warn_if_exceeded(steps: Steps, log: Log) -> None:
+    events = steps.figure("check-hazard", "events")
+    misses = steps.figure("check-hazard", "misses")
+    if events and is_often_exceeded(misses, events):
+        log.warn(
+            f"check-hazard: {misses:,} of {events:,} later earthquakes shook their epicentres "
+            "more than the intensity map of the earlier years allows. "
+            "The map of all years is likely to be exceeded too."
+        )

@@ -1,86 +1,257 @@
-"""The steps of a zoning, and what each is given."""
+"""The steps of a zoning, in their order, and what each is given. ``until`` paces the progress bar."""
 
-from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
+from typing import Any, TypedDict
 
-from seisgeo.catalog import Period
+from seisgeo.catalog import day
 from seisgeo.declarations.shared import READING
 from seisgeo.geometry import Grid
-from seisgeo.tools.inputs import Area, day
-from seisgeo.tools.job import Job
-from seisgeo.tools.zoning.settle import REACH_KM
-from seisgeo.tools.zoning.steps import Step, Steps
+from seisgeo.hazard.zoning_defaults import REACH_KM
+from seisgeo.options import Source
+from seisgeo.options.declared import (
+    CheckHazardOptions,
+    DeclusterOptions,
+    EvaluateOptions,
+    FailureCycleOptions,
+    FaultDimensionOptions,
+    HazardOptions,
+    PshaOptions,
+    RecurrenceOptions,
+    RegimeOptions,
+    TailOptions,
+    UsleOptions,
+    ZoningOptions,
+)
+from seisgeo.reading.regions import Zones
+from seisgeo.recurrence.zoning_period import end_of_learning
+from seisgeo.running.steps import Steps
+from seisgeo.toolkit.shaking import has_source_fields
+from seisgeo.tools.zoning.settle import Settled
 
-_LEARNING_SHARE = 0.75
-_LAW = ("mag_edges", "window", "levels")
+Box = tuple[float, float, float, float]
 
 
-def plan(job: Job, area: Area, done: Steps, *, zones_set_sources: bool) -> Iterator[Step]:
-    """Each step is made once those before it have run. Those under work/ only serve others."""
+class _Events(TypedDict):
+    catalog: tuple[Source, ...]
+    start: str | None
+    end: str | None
+    min_mag: float | None
+    max_depth: float | None
 
-    def given(*names: str) -> dict[str, Any]:
-        return {name: job[name] for name in names}
 
-    assert area.box is not None
-    box = Grid.over(area.box.widened(REACH_KM), job["cell"]).extent
-    wide = {"extent": [max(box.west, -180), max(box.south, -90), box.east, min(box.north, 90)]}
-    source = given("catalog", "max_depth", *(own.name for own in READING))
-    events, grid = source | given("start", "end", "min_mag"), given("region", "region_layer", "extent", "cell")
-    running, zones = given("seed", "threads"), given("zones", "zones_layer", "zone_field")
-    shaking = given("probability", "years", "model", "vs30", "vs30_map", "max_mag", "depth")
-    shaking["max_distance"] = REACH_KM
-    shaking |= zones if zones_set_sources else {}
-    period = Period.between(job["start"], job["end"])
-    split = day(period.start + (period.end - period.start) * _LEARNING_SHARE)
+class _Map(TypedDict):
+    region: Source | None
+    region_layer: str | None
+    extent: Box | None
+    cell: float | None
 
-    yield Step(
-        "recurrence",
-        "recurrence",
-        source | grid | zones | given("start", "end", "threads") | {"mc": job["min_mag"]},
-        0.14,
+
+class _Zones(TypedDict, total=False):
+    zones: Source | None
+    zones_layer: str | None
+    zone_field: str | None
+
+
+class _Shaking(_Zones):
+    probability: float
+    years: float
+    vs30: float | None
+    vs30_map: Source | None
+    max_mag: float | None
+    depth: float | None
+    max_distance: float
+
+
+def run_steps(steps: Steps, settled: Settled, zones: Zones | None) -> None:
+    """Run every step that the data support."""
+    options = settled.options
+    shaking = _shaking(options, zones)
+    test_start = day(end_of_learning(settled.period))
+    _describe_catalog(steps, options)
+    _decluster(steps, options, _within_reach(settled))
+    _map_rates(steps, options, _within_reach(settled), test_start)
+    _find_tail_and_cycle(steps, options)
+    _map_hazard_of_the_law(steps, options, shaking, test_start)
+    _map_probabilistic_hazard(steps, options, shaking)
+    if options.faults:
+        _measure_faults(steps, options, options.faults)
+
+
+def _describe_catalog(steps: Steps, options: ZoningOptions) -> None:
+    """``recurrence`` sees all magnitudes, so that its plot shows where the catalog stops being complete."""
+    recurrence = RecurrenceOptions(
+        **_all_events(options),
+        **_reading(options),
+        **_map(options),
+        **_zones(options),
+        mc=options.min_mag,
+        threads=options.threads,
     )
-    yield Step("usle", "usle", events | grid | running | given("window"), 0.21)
-    yield Step("decluster", "decluster", events | wide | running | {"keep": "largest"}, 0.29)
-    if done.failed("decluster"):
-        yield Step("decluster", "decluster", events | wide | running | {"method": "gardner-knopoff"}, 0.29)
-
-    background = {"catalog": done.file("decluster", "background.gpkg"), **given("start", "end", "min_mag")}
-    rates = background | running | {"csep": "no"}
-    for name, more, until in (
-        ("regime", grid, 0.39),
-        ("work/sources", wide | given("cell"), 0.47),
-        ("work/early-regime", grid | {"end": split}, 0.53),
-    ):
-        yield Step(name, "regime", rates | more | {"method": job["method"]}, until, needs=("decluster",))
-        if done.failed(name) and job["method"] != "adaptive" and not done.failed("decluster"):
-            yield Step(name, "regime", rates | more | {"method": "adaptive"}, until)
-    later = background | {"start": split, **done.rates("work/early-regime")}
-    yield Step("evaluate", "evaluate", later | running, 0.55, needs=("work/early-regime",))
-
-    mains = background | zones | given("seed", "years") | {"declustering": "none"}
-    yield Step("tail", "tail", mains, 0.59, needs=("decluster",))
-    yield Step("failure-cycle", "failure-cycle", events | grid | given("threads") | {"all_cells": True}, 0.67)
-    law = events | grid | running | shaking | {name: done.parameter("usle", name) for name in _LAW}
-    yield Step("hazard", "hazard", law, 0.77, needs=("usle",))
-    yield Step("work/early-hazard", "hazard", law | {"end": split}, 0.8, needs=("hazard",))
-    tested = (
-        source
-        | given("end", "region", "region_layer")
-        | {"start": split, "map": done.file("work/early-hazard", "intensity.tif")}
+    steps.run("recurrence", replace(recurrence, min_mag=None), until=0.08)
+    usle = UsleOptions(
+        **_all_events(options),
+        **_reading(options),
+        **_map(options),
+        window=options.window,
+        seed=options.seed,
+        threads=options.threads,
     )
-    yield Step("check-hazard", "check-hazard", tested, 0.82, needs=("work/early-hazard",))
-    yield Step(
-        "psha",
-        "psha",
-        done.rates("work/sources") | grid | shaking | given("threads"),
-        0.89,
-        needs=("work/sources",),
+    steps.run("usle", usle, until=0.16)
+
+
+def _decluster(steps: Steps, options: ZoningOptions, reach: Box) -> None:
+    decluster = DeclusterOptions(
+        **_all_events(options), **_reading(options), extent=reach, seed=options.seed, threads=options.threads
     )
-    if job["faults"]:
-        faults = (
-            {"lines": job["faults"], "layer": job["faults_layer"], "all_cells": True} | grid | zones | given("threads")
-        )
-        others = {"c_map": done.file("usle", "C.tif"), "b_map": done.file("regime", "b_value.tif")}
-        yield Step("fault-dimension", "fault-dimension", faults | others, 0.97)
-        if done.failed("fault-dimension") and any(others.values()):
-            yield Step("fault-dimension", "fault-dimension", faults, 0.97)
+    steps.run("decluster", replace(decluster, keep="largest"), until=0.24)
+    if steps.failed("decluster"):
+        steps.run("decluster", replace(decluster, method="gardner-knopoff"), until=0.24)
+
+
+def _map_rates(steps: Steps, options: ZoningOptions, reach: Box, test_start: str) -> None:
+    """λ and b of the main shocks: on the map, round it for ``psha``, and of the earlier years for a test."""
+    main_shocks = _main_shocks(steps, options)
+    on_the_map = RegimeOptions(
+        **main_shocks, **_map(options), method=options.method, csep="no", seed=options.seed, threads=options.threads
+    )
+    _run_regime(steps, "regime", on_the_map, until=0.36)
+    _run_regime(steps, "work/sources", replace(on_the_map, region=None, region_layer=None, extent=reach), until=0.48)
+    _run_regime(steps, "work/early-regime", replace(on_the_map, end=test_start), until=0.56)
+    evaluate = EvaluateOptions(
+        **main_shocks,
+        rate=steps.output("work/early-regime", "lambda.tif"),
+        b_map=steps.output("work/early-regime", "b_value.tif"),
+        seed=options.seed,
+        threads=options.threads,
+    )
+    steps.run("evaluate", replace(evaluate, start=test_start), until=0.58, needs=["work/early-regime"])
+
+
+def _run_regime(steps: Steps, step: str, regime: RegimeOptions, until: float) -> None:
+    """``adaptive`` stands in where the method asked for has too few events."""
+    steps.run(step, regime, until=until, needs=["decluster"])
+    if steps.failed(step) and regime.method != "adaptive" and not steps.failed("decluster"):
+        steps.run(step, replace(regime, method="adaptive"), until=until)
+
+
+def _find_tail_and_cycle(steps: Steps, options: ZoningOptions) -> None:
+    tail = TailOptions(
+        **_main_shocks(steps, options),
+        **_zones(options),
+        declustering="none",
+        years=float(options.years),
+        seed=options.seed,
+    )
+    steps.run("tail", tail, until=0.62, needs=["decluster"])
+    cycle = FailureCycleOptions(
+        **_all_events(options), **_reading(options), **_map(options), all_cells=True, threads=options.threads
+    )
+    steps.run("failure-cycle", cycle, until=0.7)
+
+
+def _map_hazard_of_the_law(steps: Steps, options: ZoningOptions, shaking: _Shaking, test_start: str) -> None:
+    """With the method of the step ``usle``: from all years, and from the earlier ones for a test."""
+    hazard = HazardOptions(
+        **_all_events(options),
+        **_reading(options),
+        **_map(options),
+        **shaking,
+        model=options.model,
+        mag_edges=steps.parameter("usle", "mag_edges"),
+        window=steps.parameter("usle", "window"),
+        levels=steps.parameter("usle", "levels"),
+        seed=options.seed,
+        threads=options.threads,
+    )
+    steps.run("hazard", hazard, until=0.78, needs=["usle"])
+    steps.run("work/early-hazard", replace(hazard, end=test_start), until=0.84, needs=["hazard"])
+    check = CheckHazardOptions(
+        **_reading(options),
+        catalog=options.catalog,
+        start=test_start,
+        end=options.end,
+        max_depth=options.max_depth,
+        region=options.region,
+        region_layer=options.region_layer,
+        map=steps.output("work/early-hazard", "intensity.tif"),
+    )
+    steps.run("check-hazard", check, until=0.86, needs=["work/early-hazard"])
+
+
+def _map_probabilistic_hazard(steps: Steps, options: ZoningOptions, shaking: _Shaking) -> None:
+    psha = PshaOptions(
+        **_map(options),
+        **shaking,
+        model=options.model,
+        rate=steps.output("work/sources", "lambda.tif"),
+        b_map=steps.output("work/sources", "b_value.tif"),
+        threads=options.threads,
+    )
+    steps.run("psha", psha, until=0.92, needs=["work/sources"])
+
+
+def _measure_faults(steps: Steps, options: ZoningOptions, faults: Source) -> None:
+    """Beside the maps of C and b, or alone if they cannot be compared with it."""
+    alone = FaultDimensionOptions(
+        **_map(options),
+        **_zones(options),
+        lines=faults,
+        layer=options.faults_layer,
+        all_cells=True,
+        threads=options.threads,
+    )
+    c_map = None if steps.failed("usle") else steps.output("usle", "C.tif")
+    b_map = None if steps.failed("regime") else steps.output("regime", "b_value.tif")
+    steps.run("fault-dimension", replace(alone, c_map=c_map, b_map=b_map), until=1)
+    if steps.failed("fault-dimension") and (c_map or b_map):
+        steps.run("fault-dimension", alone, until=1)
+
+
+def _all_events(options: ZoningOptions) -> _Events:
+    assert options.catalog
+    return _Events(
+        catalog=options.catalog,
+        start=options.start,
+        end=options.end,
+        min_mag=options.min_mag,
+        max_depth=options.max_depth,
+    )
+
+
+def _main_shocks(steps: Steps, options: ZoningOptions) -> _Events:
+    """The background of the step ``decluster``, which has left out the deep events."""
+    background = steps.output("decluster", "background.gpkg")
+    return _Events(catalog=(background,), start=options.start, end=options.end, min_mag=options.min_mag, max_depth=None)
+
+
+def _reading(options: ZoningOptions) -> dict[str, Any]:
+    return {parameter.name: getattr(options, parameter.name) for parameter in READING}
+
+
+def _map(options: ZoningOptions) -> _Map:
+    return _Map(region=options.region, region_layer=options.region_layer, extent=options.extent, cell=options.cell)
+
+
+def _zones(options: ZoningOptions) -> _Zones:
+    return _Zones(zones=options.zones, zones_layer=options.zones_layer, zone_field=options.zone_field)
+
+
+def _shaking(options: ZoningOptions, zones: Zones | None) -> _Shaking:
+    """Zones that only divide the report are kept from the tools of hazard, which would look for sources in them."""
+    source_zones = _zones(options) if has_source_fields(zones) else _Zones()
+    return {
+        **source_zones,
+        "probability": options.probability,
+        "years": float(options.years),
+        "vs30": options.vs30,
+        "vs30_map": options.vs30_map,
+        "max_mag": options.max_mag,
+        "depth": options.depth,
+        "max_distance": REACH_KM,
+    }
+
+
+def _within_reach(settled: Settled) -> Box:
+    """The map and the sources round it, in whole cells."""
+    box = Grid.over(settled.box.widened(REACH_KM), settled.cell).extent
+    return max(box.west, -180), max(box.south, -90), box.east, min(box.north, 90)

@@ -1,186 +1,135 @@
 """The area, the grid, the period and the magnitudes that all steps of a zoning share."""
 
-import math
-from pathlib import Path
-from typing import Any
+from dataclasses import dataclass
+from pathlib import PurePath
 
 import numpy as np
-import shapely
 
-from seisgeo.catalog import Catalog, Period
+from seisgeo.catalog import Catalog, Period, day
 from seisgeo.errors import InputError
-from seisgeo.geometry import KM_PER_DEGREE, Extent, Grid, Region
-from seisgeo.geometry.grid import round_size
-from seisgeo.geometry.plane import Traces
+from seisgeo.geometry import Extent
+from seisgeo.geometry.area import Area
+from seisgeo.geometry.nodes import all_nodes
+from seisgeo.hazard import zoning_defaults
+from seisgeo.hazard.defaults import USUAL_MAX_DEPTH_KM
+from seisgeo.hazard.zoning_defaults import MIN_EVENTS, REACH_KM
+from seisgeo.log import Log
+from seisgeo.options.choices import Choices
+from seisgeo.options.declared import ZoningOptions
+from seisgeo.products.result import Figures
 from seisgeo.reading.files import name_of
-from seisgeo.reading.layers import read_shapes
-from seisgeo.reading.regions import Zones
-from seisgeo.recurrence import choose_min_mag, completeness_table, find_shortfall
-from seisgeo.recurrence.periods import latest_mc
+from seisgeo.recurrence.zoning_period import SHORT_YEARS, choose_complete_part, whole_days
 from seisgeo.scaling import choose_window
-from seisgeo.tools.inputs import (
-    Area,
-    day,
-    load_area,
-    load_catalog,
-    register_input,
-    require_spread,
-    selection,
-    without_placeholders,
-)
-from seisgeo.tools.job import Job
-from seisgeo.tools.maps import all_nodes
-from seisgeo.tools.shaking import settle_depth, soil_at
-from seisgeo.tools.zones import load_zones
-from seisgeo.writing.vector_styles import write_plain_style
-from seisgeo.writing.vectors import write_layer
-
-REACH_KM = 200.0  # Sources so far beyond the map still count.
-_CELLS_ACROSS = 90
-_AMPLE_EVENTS = 10_000
-_MIN_EVENTS = 30
-_LOCAL_WINDOW = 4.0
-_SHORT_YEARS = 20
-_USUAL_DEPTH_KM = 100.0
+from seisgeo.toolkit.selection import require_spread, selection, selection_figures, without_placeholders
+from seisgeo.toolkit.shaking import choose_depth, soil_at
+from seisgeo.tools.zoning.inputs import Inputs
 
 
-def settle(job: Job) -> tuple[Area, Zones | None]:
-    """Read every input, so that a bad one stops the run before any step; then fill in what the user left open."""
-    if not job["catalog"]:
-        raise InputError("CATALOG is missing. Give it, or a --config that names it.")
-    with job.step("read", "Reading the catalog", until=0.05):
-        area, zones = load_area(job), load_zones(job)
-        if job["faults"]:
-            layer = read_shapes(
-                Path(job["faults"]), job["faults_layer"], option="--faults-layer", shape="Line", fields=False
-            )
-            register_input(job, "faults")
-            job.lines.append(Traces.of(layer.shapes, layer.crs))
-        job.readings["shared"] = True
-        whole = without_placeholders(job, load_catalog(job).catalog)
+@dataclass(frozen=True)
+class Settled:
+    """What the steps are given."""
 
-    with job.step("compute", "Finding the complete period", until=0.08):
-        if not area.box:
-            job.values["extent"] = _usual_extent(whole[selection(job, whole, area)])
-            job.note(f"Chose the extent {Extent.between(*job['extent'])}, which holds nearly all events.")
-            area = load_area(job)
-        assert area.box is not None
-        side = max(area.box.east - area.box.west, area.box.north - area.box.south)
-        if job["cell"] is None:
-            job.choose("cell", min(max(round_size(side / _CELLS_ACROSS), 0.05), 1), "it suits the size of the map")
-        nodes = all_nodes(area, job["cell"])
-        soil_at(job, nodes.lon, nodes.lat)
-        wide = Area(None, area.box.widened(REACH_KM))
-        selection(job, whole, wide)
-        around = whole[wide.contains(whole.lon, whole.lat)]
-        if job["max_depth"] is None and (around.depth_km > _USUAL_DEPTH_KM).any():
-            job.choose("max_depth", _USUAL_DEPTH_KM, "deeper events would pass for shallow sources")
-        around = around.select(max_depth_km=job["max_depth"])
-        events = _complete(job, around, Period.of(whole))
-        if (years := Period.between(job["start"], job["end"]).years) < _SHORT_YEARS:
-            job.warn(
-                f"The period has only {years:.1f} years, so the hazard maps may mostly show a few recent sequences."
-            )
-        if job["window"] is None:
-            job.choose(
-                "window",
-                min(choose_window(events), max(_LOCAL_WINDOW, 16 * job["cell"])),
-                "a larger one would lend distant activity to quiet places",
-            )
-        if job["max_mag"] is None:
-            largest = float(around.magnitude.max())
-            job.choose(
-                "max_mag",
-                round(max(min(largest + 0.5, 9.5), largest, 5.0), 2),
-                "the largest magnitude of any year plus 0.5, up to 9.5",
-            )
-        settle_depth(job, events)
-        job.values["title"] = job["title"] or Path(name_of(job["region"] or job["catalog"][0]).removesuffix(".gz")).stem
-        job.results.update(
-            events=len(events), start=job["start"][:10], end=job["end"][:10], mc=job["min_mag"], cell=job["cell"]
-        )
-        if job["faults"]:
-            _write_faults(job, layer, job.lines[0], area.box.widened(side * KM_PER_DEGREE / 2))
-        _write_outlines(job, "region", [area.region] if area.region else [], [""])
-        _write_outlines(job, "zones", zones.regions if zones else [], zones.names if zones else [])
-    return area, zones
+    options: ZoningOptions  # The user's, with the zoning's choices in place of those left open.
+    box: Extent
+    cell: float
+    period: Period
+    figures: Figures
 
 
-def _usual_extent(catalog: Catalog) -> list[float]:
-    """Without the farthest event in a thousand on each side, which is often mislocated."""
-    require_spread(catalog)
-    box = Extent.around(catalog.lon, catalog.lat)
-    (west, east), (south, north) = (
-        np.quantile(own, (0.001, 0.999)) for own in ((catalog.lon - box.west + 1e-6) % 360 + box.west, catalog.lat)
-    )
-    step = min(max(round_size(max(east - west, north - south, 0.1) / 30), 0.1), 1)
-    own = Grid.over(Extent.between(west, south, east, north), step).extent
-    return [own.west, own.south, own.east - 360 * (own.east > 180), own.north]
+@dataclass(frozen=True)
+class _Complete:
+    """The events that the maps are made from."""
+
+    events: Catalog
+    min_mag: float
+    period: Period
 
 
-def _complete(job: Job, around: Catalog, span: Period) -> Catalog:
-    """Of the completeness table's levels, the one with the most years times the root of its events (ours)."""
-    events = around.select(start=job["start"], end=job["end"], min_mag=job["min_mag"])
-    if len(events) < _MIN_EVENTS:
+def settle(inputs: Inputs, options: ZoningOptions, choices: Choices, log: Log) -> Settled:
+    """Fill in what the user left open."""
+    whole = without_placeholders(inputs.catalog, options.min_mag, log)
+    box = inputs.area.box or _choose_extent(whole, options, choices, log)
+    area = inputs.area if inputs.area.box else Area(extent=box)
+    cell = options.cell or choices.choose("cell", zoning_defaults.cell_for_zoning(box), "it suits the size of the map")
+    nodes = all_nodes(area, cell)
+    soil_at(options.vs30, inputs.vs30_map, nodes.lon, nodes.lat, choices, log)  # Refuses a bad map of Vs30 early.
+
+    reach = Area(extent=box.widened(REACH_KM))
+    selected = selection(options, whole, reach, log)
+    around = _shallow(whole[reach.contains(whole.lon, whole.lat)], options.max_depth, choices)
+    complete = _complete_events(around, Period.of(whole), options, choices, log)
+    _settle_sources(complete.events, around, cell, options, choices)
+    choices.use("title", options.title or _default_title(options))
+
+    figures = selection_figures(selected) | {
+        "events": len(complete.events),
+        "start": day(complete.period.start),
+        "end": day(complete.period.end),
+        "mc": complete.min_mag,
+        "cell": cell,
+    }
+    return Settled(ZoningOptions(**choices.as_used()), box, cell, complete.period, figures)
+
+
+def _choose_extent(whole: Catalog, options: ZoningOptions, choices: Choices, log: Log) -> Extent:
+    selected = whole[selection(options, whole, Area(), log)]
+    require_spread(selected)
+    extent = Extent.between(*choices.use("extent", zoning_defaults.extent_of_most_events(selected)))
+    log.note(f"Chose the extent {extent}, which holds nearly all events.")
+    return extent
+
+
+def _shallow(catalog: Catalog, max_depth: float | None, choices: Choices) -> Catalog:
+    if max_depth is None and (catalog.depth_km > USUAL_MAX_DEPTH_KM).any():
+        max_depth = choices.choose("max_depth", USUAL_MAX_DEPTH_KM, "deeper events would pass for shallow sources")
+    return catalog.select(max_depth_km=max_depth)
+
+
+def _complete_events(around: Catalog, span: Period, options: ZoningOptions, choices: Choices, log: Log) -> _Complete:
+    """``span`` is that of the whole catalog, and stands in for dates that were not given."""
+    events = around.select(start=options.start, end=options.end, min_mag=options.min_mag)
+    if len(events) < MIN_EVENTS:
         raise InputError(
-            f"{len(events)} selected events lie within {REACH_KM:g} km of the map; a zoning needs {_MIN_EVENTS}. "
+            f"{len(events)} selected events lie within {REACH_KM:g} km of the map; a zoning needs {MIN_EVENTS}. "
             "Widen the selection."
         )
     require_spread(events)
-    start, end = (
-        np.datetime64(job[name] or own, "us")
-        for name, own in (
-            ("start", span.start.astype("datetime64[D]")),
-            ("end", span.end.astype("datetime64[D]") + np.timedelta64(1, "D")),
-        )
+    days = whole_days(span)
+    allowed = Period(np.datetime64(options.start or days.start, "us"), np.datetime64(options.end or days.end, "us"))
+    part = choose_complete_part(
+        events, allowed, min_mag=options.min_mag, keep_start=bool(options.start), keep_end=bool(options.end)
     )
-    lowest = job["min_mag"]
-    if job["start"] is None:
-        table = completeness_table(events, Period(start, end), latest_mc(events) if lowest is None else lowest)
 
-        def worth(level: tuple[float, np.datetime64]) -> float:
-            return Period(level[1], end).years * math.sqrt(
-                min(len(events.select(start=level[1], min_mag=level[0])), _AMPLE_EVENTS)
-            )
-
-        lowest, start = max(table, key=worth) if job["min_mag"] is None else table[0]
-    if job["min_mag"] is None:
-        chosen = choose_min_mag(events.select(start=start), Period(start, end))
-        job.choose(
-            "min_mag", chosen if lowest is None else max(chosen, lowest), "the catalog looks complete from there"
+    first_day = day(part.period.start)
+    day_after = day(part.period.end)
+    if options.min_mag is None:
+        choices.choose("min_mag", part.min_mag, "the catalog looks complete from there")
+    if not (options.start and options.end):
+        log.note(f"Chose the period {first_day} to {day_after}: M {part.min_mag:g} is recorded steadily through it.")
+    start = choices.use("start", options.start or f"{first_day}T00:00:00")
+    end = choices.use("end", options.end or f"{day_after}T00:00:00")
+    period = Period.between(start, end)
+    if period.years < SHORT_YEARS:
+        log.warn(
+            f"The period has only {period.years:.1f} years, so the hazard maps may mostly show a few recent sequences."
         )
-    if shortfall := find_shortfall(events.select(start=start, min_mag=job["min_mag"]).time, Period(start, end)):
-        start, end = (start if job["start"] else shortfall.steady.start), (end if job["end"] else shortfall.steady.end)
-    if not (job["start"] and job["end"]):
-        job.note(f"Chose the period {day(start)} to {day(end)}: M {job['min_mag']:g} is recorded steadily through it.")
-    job.values.update(start=job["start"] or f"{day(start)}T00:00:00", end=job["end"] or f"{day(end)}T00:00:00")
-    return events.select(start=job["start"], end=job["end"], min_mag=job["min_mag"])
+    return _Complete(events.select(start=start, end=end, min_mag=part.min_mag), part.min_mag, period)
 
 
-def _write_outlines(job: Job, name: str, regions: list[Region], names: list[str]) -> None:
-    """For the report, which draws them and makes a page of each zone."""
-    if regions:
-        shapes = [shapely.multipolygons(shapely.get_parts(own.shape)) for own in regions]
-        write_layer(
-            job.folder / f"{name}.gpkg",
-            {"zone": names},
-            shapely.to_wkb(shapes),
-            "MultiPolygon",
-            regions[0].crs.to_wkt(),
-        )
-        write_plain_style(job.folder / f"{name}.qml", "outline", "#222222")
-        job.lines.append(Traces.of(shapes, regions[0].crs))
+def _settle_sources(
+    complete: Catalog, of_any_year: Catalog, cell: float, options: ZoningOptions, choices: Choices
+) -> None:
+    """The window of the scaling law, and the sources' largest magnitude and depth."""
+    if options.window is None:
+        window = zoning_defaults.local_window(choose_window(complete), cell)
+        choices.choose("window", window, "a larger one would lend distant activity to quiet places")
+    if options.max_mag is None:
+        cap = zoning_defaults.magnitude_cap(float(of_any_year.magnitude.max()))
+        choices.choose("max_mag", cap, "the largest magnitude of any year plus 0.5, up to 9.5")
+    choose_depth(options.depth, complete, choices)
 
 
-def _write_faults(job: Job, layer: Any, traces: Traces, box: Extent) -> None:
-    """For the report, whose sheets show more than the region."""
-    near = np.unique(traces.feature[box.contains(traces.lon[0], traces.lat[0])])
-    if near.size:
-        shapes = layer.shapes[near]
-        parts, owner = shapely.get_parts(shapes, return_index=True)
-        areas = shapely.get_dimensions(parts) == 2
-        lines, again = shapely.get_parts(np.where(areas, shapely.boundary(parts), parts), return_index=True)
-        drawn = shapely.get_type_id(lines) == shapely.GeometryType.LINESTRING
-        wkb, crs = shapely.to_wkb(lines[drawn]), layer.crs.to_wkt()
-        write_layer(job.folder / "faults.gpkg", {"feature": near[owner[again[drawn]]] + 1}, wkb, "LineString", crs)
-        write_plain_style(job.folder / "faults.qml", "line", "#1a1a1a")
+def _default_title(options: ZoningOptions) -> str:
+    """The name of the region's file, or else of the catalog's."""
+    assert options.catalog
+    return PurePath(name_of(options.region or options.catalog[0]).removesuffix(".gz")).stem

@@ -1,0 +1,112 @@
+"""Running one tool after another in memory, each on the results of those before it."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from seisgeo.declarations import InMemory
+from seisgeo.errors import InputError, Unwritable
+from seisgeo.log import Listener, Log
+from seisgeo.options import Options
+from seisgeo.products.result import Figures
+from seisgeo.products.steps import Finished, LeftOut, Outcome, StepStore, is_for_readers
+from seisgeo.running.computing import compute_run
+
+
+class _ProgressOnly(Listener):
+    """A step's notes are not shown, and its warnings are passed on at the end."""
+
+    def __init__(self, log: Log) -> None:
+        self._log = log
+
+    def progress(self, share: float, step: str) -> None:
+        self._log.progress(share)
+
+
+class Steps:
+    """The steps so far, and how each ended. ``shared`` holds the inputs that have been read."""
+
+    def __init__(self, store: StepStore, shared: dict[Hashable, Any], log: Log) -> None:
+        self.outcomes: dict[str, Outcome] = {}
+        self._store = store
+        self._shared = shared
+        self._log = log
+        self._first_failures: dict[str, str] = {}  # Of the steps that were tried again by a simpler method.
+        self._outputs: dict[str, InMemory] = {}
+
+    def run(self, step: str, options: Options, *, until: float, needs: Sequence[str] = ()) -> None:
+        """Compute a step, reuse it, or leave it out with the reason. It takes the progress up to ``until``."""
+        if isinstance(earlier := self.outcomes.get(step), LeftOut):
+            self._first_failures[step] = earlier.reason
+        self._log.stage(options.tool.title, until)
+        try:
+            self._require(needs)
+            finished = self._obtain(step, options.checked())
+        except Unwritable:
+            raise
+        except InputError as error:
+            self.outcomes[step] = LeftOut(options.tool.name, str(error))
+            return
+        self.outcomes[step] = finished
+        if is_for_readers(step):
+            self._log.note(f"{step}: {finished.status}.")
+
+    def _require(self, needs: Sequence[str]) -> None:
+        for step in needs:
+            if isinstance(outcome := self.outcomes[step], LeftOut):
+                raise InputError(f"It needs the step {step}: {outcome.reason}")
+
+    def _obtain(self, step: str, options: Options) -> Finished:
+        if summary := self._store.find(step, options):
+            return Finished(options.tool.name, summary, run=None)
+        run = compute_run(options, Log(_ProgressOnly(self._log)), shared=self._shared)
+        self._store.keep(step, run)
+        return Finished(options.tool.name, run.summary(), run)
+
+    def failed(self, step: str) -> bool:
+        """Whether a step was left out."""
+        return isinstance(self.outcomes[step], LeftOut)
+
+    def output(self, step: str, file: str) -> InMemory:
+        """A step's map or layer, as another step's input. That of a step which was left out holds nothing."""
+        name = f"{step}/{file}"
+        outcome = self.outcomes[step]
+        if isinstance(outcome, LeftOut):
+            return InMemory(name)
+        if name not in self._outputs:
+            self._outputs[name] = outcome.run.as_input(file, name) if outcome.run else self._store.load(step, file)
+        return self._outputs[name]
+
+    def parameter(self, step: str, name: str) -> Any:
+        """A value that a step used, or None if it was left out."""
+        outcome = self.outcomes[step]
+        return outcome.summary["parameters"][name] if isinstance(outcome, Finished) else None
+
+    def figure(self, step: str, name: str) -> Any:
+        """A figure that a step found, or None if it was left out."""
+        outcome = self.outcomes[step]
+        return outcome.summary["results"].get(name) if isinstance(outcome, Finished) else None
+
+    def figures(self) -> Figures:
+        """How each step ended, for the summary."""
+        records: dict[str, dict[str, object]] = {}
+        for step, outcome in self.outcomes.items():
+            if isinstance(outcome, LeftOut):
+                records[step] = {"tool": outcome.tool, "status": "left out", "reason": outcome.reason}
+            else:
+                seconds = round(sum(outcome.summary["seconds"].values()), 3)
+                records[step] = {"tool": outcome.tool, "status": outcome.status, "seconds": seconds}
+        left_out = sum(self.failed(step) for step in self.outcomes if is_for_readers(step))
+        return {"steps": records, "steps_left_out": left_out}
+
+    def pass_warnings_on(self) -> None:
+        """Each under the name of its step, but for those that the whole run has already given."""
+        said = set(self._log.warnings)
+        for step, outcome in self.outcomes.items():
+            if not is_for_readers(step):
+                continue
+            if isinstance(outcome, LeftOut):
+                self._log.warn(f"{step} was left out. {outcome.reason}")
+                continue
+            if step in self._first_failures:
+                self._log.warn(f"{step}: a simpler method was used. {self._first_failures[step]}")
+            self._log.warn(*(f"{step}: {text}" for text in outcome.summary["warnings"] if text not in said))

@@ -1,0 +1,190 @@
+"""What users stored with a pinned commit opens, feeds other tools, prints and reruns.
+
+``python -m scripts.store_results`` makes the stored results.
+"""
+
+import csv
+import json
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import numpy as np
+import pytest
+import rasterio
+import requests
+from support import ROOT, layer_fields, raster, run
+
+from seisgeo.reading import read_catalog
+
+pytestmark = pytest.mark.xdist_group("release")
+
+# Other versions of numpy and numba, and other processors, round differently.
+TOLERANCE = {"rtol": 1e-4, "atol": 1e-6}
+# The stored jobs must not expire, however old they become.
+CENTURY_HOURS = 876_000
+
+
+def summary_of(folder):
+    return json.loads((folder / "summary.json").read_text("utf-8"))
+
+
+def files_in(folder, pattern="*"):
+    return {path.relative_to(folder).as_posix() for path in folder.rglob(pattern) if path.is_file()}
+
+
+def assert_same_rasters(released, current):
+    names = files_in(released, "*.tif")
+    assert names
+    for name in names:
+        with rasterio.open(released / name) as old, rasterio.open(current / name) as new:
+            assert (new.crs, new.transform) == (old.crs, old.transform), name
+        np.testing.assert_allclose(raster(current / name), raster(released / name), **TOLERANCE, err_msg=name)
+
+
+def options_of(step, *names):
+    """Some options of a stored step, as words of a command."""
+    used = summary_of(step)["parameters"]
+    values = {name: ",".join(map(str, np.atleast_1d(used[name]))) for name in names}
+    return [f"--{name.replace('_', '-')}={value}" for name, value in values.items()]
+
+
+def test_the_archive_is_small_and_names_no_folder_of_its_maker(stored):
+    assert all(path.stat().st_size < 3.2e6 for path in ROOT.glob("tests/release/*/results.tar.xz"))
+    texts = [path.read_text("utf-8") for path in (*stored.rglob("*.json"), *stored.rglob("*.toml"))]
+    with zipfile.ZipFile(stored / "zoning" / "zoning.qgz") as project:
+        texts += [project.read(name).decode() for name in project.namelist() if name.endswith(".qgs")]
+    assert not any(f'"/{folder}/' in text for text in texts for folder in ("home", "root", "tmp", "usr", "var"))
+
+
+def test_the_catalog_opens_with_every_event(stored):
+    with (stored / "catalog" / "csep.csv").open() as file:
+        exported = list(csv.DictReader(file))
+    catalog = read_catalog(stored / "catalog" / "catalog.gpkg").catalog
+    assert len(catalog) == summary_of(stored / "catalog")["results"]["events"]
+    np.testing.assert_array_equal(catalog.time, [np.datetime64(event["time_string"]) for event in exported])
+    for column, values in {
+        "lon": catalog.lon,
+        "lat": catalog.lat,
+        "depth": catalog.depth_km,
+        "M": catalog.magnitude,
+    }.items():
+        np.testing.assert_allclose(values, [float(event[column]) for event in exported], err_msg=column)
+
+
+def test_the_catalog_feeds_decluster(stored, tmp_path):
+    step = stored / "zoning" / "decluster"
+    options = options_of(step, "start", "end", "min_mag", "max_depth", "keep")
+    run("decluster", stored / "catalog" / "catalog.gpkg", *options, out=tmp_path / "out")
+    assert layer_fields(tmp_path / "out" / "background.gpkg")["time"] == layer_fields(step / "background.gpkg")["time"]
+
+
+def test_the_rates_feed_psha(stored, tmp_path):
+    sources = stored / "zoning" / "work" / "sources"
+    step = stored / "zoning" / "psha"
+    options = options_of(step, "extent", "cell", "max_mag", "depth", "max_distance")
+    run("psha", "--rate", sources / "lambda.tif", "--b-map", sources / "b_value.tif", *options, out=tmp_path / "out")
+    assert_same_rasters(step, tmp_path / "out")
+
+
+def test_the_usle_folder_feeds_hazard(stored, tmp_path):
+    """The stored step fitted the same law itself, so the magnitudes agree wherever the law has an estimate."""
+    zoning = stored / "zoning"
+    options = options_of(zoning / "hazard", "max_mag", "depth")
+    run("hazard", stored / "catalog" / "catalog.gpkg", "--usle", zoning / "usle", *options, out=tmp_path / "out")
+    expected = raster(zoning / "hazard" / "mmax.tif")
+    assert np.isfinite(expected).mean() > 0.5
+    np.testing.assert_allclose(raster(tmp_path / "out" / "mmax.tif"), expected, **TOLERANCE)
+
+
+def test_the_configuration_gives_the_stored_rasters_in_a_new_folder(stored, tmp_path):
+    zoning = stored / "zoning"
+    run("zoning", "--config", zoning / "zoning.toml", out=tmp_path / "new")
+    assert_same_rasters(zoning, tmp_path / "new")
+    for name in files_in(zoning, "summary.json"):
+        old_keys = set(json.loads((zoning / name).read_text("utf-8")))
+        assert old_keys <= set(json.loads((tmp_path / "new" / name).read_text("utf-8"))), name
+
+
+@pytest.mark.parametrize("printed", [False, True], ids=["unprinted", "printed"])
+def test_the_zoning_reruns_into_its_own_folder(stored, tmp_path, printed):
+    zoning = stored / "zoning"
+    if not printed:
+        shutil.rmtree(zoning / "sheets")
+        (zoning / "report.pdf").unlink()
+        (zoning / "zoning.qgz").unlink()
+    before = shutil.copytree(zoning, tmp_path / "before")
+    summary = run("zoning", "--config", zoning / "zoning.toml", out=zoning)
+    assert summary["results"]["steps_left_out"] == 0
+    assert_same_rasters(before, zoning)
+    assert files_in(before / "inputs") == files_in(zoning / "inputs")
+
+
+def test_a_rerun_with_softer_ground_replaces_the_stored_maps(stored):
+    zoning = stored / "zoning"
+    on_rock = raster(zoning / "psha" / "pga.tif")
+    summary = run("zoning", "--config", zoning / "zoning.toml", "--vs30", 400, out=zoning)
+    assert summary["results"]["steps_left_out"] == 0
+    assert (raster(zoning / "psha" / "pga.tif") > on_rock).all()
+
+
+def test_a_tool_reruns_into_its_stored_folder(stored):
+    folder = stored / "catalog"
+    run("catalog", stored / "zoning" / "inputs" / "catalog.csv", "--min-mag", 6, out=folder)
+    assert read_catalog(folder / "catalog.gpkg").catalog.magnitude.min() == 6
+
+
+def test_the_zoning_prints_over_its_stored_report(stored, qgis_process):
+    zoning = stored / "zoning"
+    stored_sheets = files_in(zoning / "sheets")
+    printed = qgis_process("--json", "run", "seisgeo:report", "--", f"INPUT={zoning}", "DPI=50", "TITLE=Reprinted")
+    text = subprocess.check_output(["pdftotext", zoning / "report.pdf", "-"], text=True)
+    assert "Reprinted" in text
+    assert "Тохоку" in text
+    assert json.loads(printed)["results"]["PAGES"] == len(files_in(zoning / "sheets")) >= len(stored_sheets)
+
+
+def test_the_model_gives_the_stored_map_in_qgis(stored, qgis_process, tmp_path):
+    catalog = stored / "catalog" / "catalog.gpkg"
+    region = stored / "zoning" / "zones.gpkg"
+    inputs = (f"catalog={catalog}", f"region={region}", f"psha:folder={tmp_path / 'out'}")
+    qgis_process("run", stored / "model" / "catalog_to_pga.model3", "--", *inputs)
+    assert_same_rasters(stored / "model", tmp_path / "out")
+
+
+@pytest.fixture
+def server_url(stored):
+    """A new server on the stored jobs."""
+    options = ("--port=0", f"--jobs={stored / 'jobs'}", f"--keep-hours={CENTURY_HOURS}")
+    command = [sys.executable, "-m", "seisgeo", "serve", *options]
+    environment = os.environ | {"SEISGEO_TOKEN": ""}
+    with subprocess.Popen(command, cwd=ROOT, env=environment, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield server.stdout.readline().split()[-1]
+        finally:
+            server.terminate()
+
+
+def get(url):
+    answer = requests.get(url, timeout=60)
+    assert answer.status_code == 200, answer.text
+    return answer
+
+
+def test_a_new_server_serves_the_job_and_takes_it_as_an_input(stored, server_url):
+    (job,) = get(f"{server_url}/jobs").json()["jobs"]
+    assert (job["processID"], job["status"]) == ("regime", "successful")
+    folder = stored / "jobs" / job["jobID"] / "results"
+    summary = summary_of(folder)
+    outputs = get(f"{server_url}/jobs/{job['jobID']}/results").json()
+    assert outputs["results"]["value"] == summary["results"]
+    for name in summary["files"]:
+        assert get(outputs[name]["href"]).content == (folder / name).read_bytes()
+
+    order = {"inputs": {"rate": outputs["lambda.tif"], "b_map": outputs["b_value.tif"], "years": 100}}
+    answer = requests.post(f"{server_url}/processes/simulate/execution", json=order, timeout=300)
+    assert answer.status_code == 200, answer.text
+    expected = 100 * float(np.nansum(raster(folder / "lambda.tif")))
+    assert answer.json()["results"]["value"]["events"] == pytest.approx(expected, abs=4 * np.sqrt(expected))

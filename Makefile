@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find seisgeo -name '*.py')
+# The tests of the core alone, without the slow ones of QGIS and of packaging.
+QUICK_TESTS := tests --ignore tests/plugin --ignore tests/release --ignore tests/test_project.py
 
-.PHONY: demo test test-other-qgis lint plugin reference peers clean
+.PHONY: demo test test-old-pythons test-other-qgis lint plugin reference peers clean
 
 demo: .venv/core .venv/kernels
 	$(BIN)/seisgeo zoning --config seisgeo/example/japan.toml --out seisgeo-demo
@@ -11,6 +13,14 @@ demo: .venv/core .venv/kernels
 test: .venv/dev
 	sh scripts/install_qgis.sh
 	$(BIN)/pytest -n 2 --dist loadgroup
+
+# The oldest Pythons: 3.9 for what QGIS imports, and 3.10 for the core. One that is missing is an error under CI=true.
+test-old-pythons: .venv/dev
+	python=$$(sh scripts/find_python.sh 3.9) && $(BIN)/python -m scripts.check_qgis_python --python "$$python"
+	python=$$(sh scripts/find_python.sh 3.10) && if [ -n "$$python" ]; then \
+		$(MAKE) build/python3.10/dev OLD_PYTHON="$$python" && \
+		build/python3.10/bin/pytest -n 2 --dist loadgroup $(QUICK_TESTS); \
+	fi
 
 test-other-qgis:
 	sh scripts/test_other_qgis.sh
@@ -50,6 +60,11 @@ $(BIN)/pip:
 .venv/dev: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@ .venv/core
+
+build/python3.10/dev: pyproject.toml
+	"$(OLD_PYTHON)" -m venv build/python3.10
+	build/python3.10/bin/pip install --quiet --disable-pip-version-check --no-compile --editable '.[dev]'
+	touch $@
 
 # numba notices a change to a kernel's own file, but not to the kernels that it calls.
 .venv/kernels: $(SOURCES) | $(BIN)/pip

@@ -1,6 +1,5 @@
 """The package, the plugin's zip and the generated docs."""
 
-import ast
 import configparser
 import os
 import shutil
@@ -52,18 +51,6 @@ def test_the_demo_works_when_installed_elsewhere(repository, tmp_path, way):
 def test_help_imports_nothing_heavy():
     said = call(sys.executable, "-X", "importtime", "-c", "import sys, seisgeo.cli; print(*sys.modules)", cwd=ROOT)
     assert not {"numpy", "numba", "rich", "pyarrow"} & set(said.split())
-
-
-def test_what_qgis_imports_needs_only_pyqgis_and_python_3_9():
-    shared = ("declarations", "errors", "translations", "writing.folder")
-    for folder in ("qgis_plugin", "processing_algorithms", *(f"seisgeo/{name.replace('.', '/')}" for name in shared)):
-        for path in [*(ROOT / folder).rglob("*.py"), *ROOT.glob(f"{folder}.py")]:
-            for node in ast.walk(ast.parse(path.read_text("utf-8"), feature_version=(3, 9))):
-                if isinstance(node, ast.Import) or (isinstance(node, ast.ImportFrom) and not node.level):
-                    name = getattr(node, "module", None) or node.names[0].name
-                    assert name.split(".")[0] in {"qgis", "processing", *sys.stdlib_module_names}, path
-                elif isinstance(node, ast.ImportFrom) and (node.module or "").startswith("seisgeo."):
-                    assert node.module.removeprefix("seisgeo.").startswith(shared), path
 
 
 def test_the_plugin_has_the_cores_version():

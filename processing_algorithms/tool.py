@@ -5,7 +5,12 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingException, QgsProcessingParameterBoolean, QgsProcessingParameterFolderDestination
+from qgis.core import (
+    QgsProcessingException,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterFolderDestination,
+    QgsVectorLayer,
+)
 
 from ..qgis_plugin.core import core_python, reword, run_tool, tr
 from ..qgis_plugin.lock import take_lock
@@ -45,6 +50,7 @@ class ToolAlgorithm(Algorithm):
         try:
             core_python()
             self._options(parameters, context)
+            self._refuse_edited_results(parameters, context)
         except QgsProcessingException as error:
             return False, str(error)
         return True, ""
@@ -85,6 +91,20 @@ class ToolAlgorithm(Algorithm):
                     )
                     load_on_completion(name, output, folder / file, context, shown=shown)
         return outputs
+
+    def _refuse_edited_results(self, parameters: dict[str, Any], context: Any) -> None:
+        """Edits that are saved after their file has been replaced would be lost without a word."""
+        if not (context.project() and parameters.get("OUTPUT")):
+            return
+        folder = Path(self.parameterAsString(parameters, "OUTPUT", context))
+        results = {(folder / file).resolve() for file in files_of_run(folder)}
+        for layer in context.project().mapLayers().values():
+            is_edited = isinstance(layer, QgsVectorLayer) and layer.isEditable() and layer.providerType() == "ogr"
+            if is_edited and Path(layer.source().partition("|")[0]).resolve() in results:
+                raise QgsProcessingException(
+                    f"The layer {layer.name()} is being edited, and is a result in OUTPUT. "
+                    "Stop editing it, or choose another OUTPUT."
+                )
 
     def _wording(self) -> dict[str, str]:
         return {"--out": "OUTPUT", **{own.flag: name for name, own in definitions.shown(self.tool).items()}}

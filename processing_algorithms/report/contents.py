@@ -54,6 +54,11 @@ class Contents:
             tool, summary = TOOLS[step] if step else self.tool, read_summary(self.folder / step)
             path = self.folder / step / tool.output(name).file
             if path in self._files:
+                if step and "recipe" not in summary:
+                    raise InputError(
+                        f"{path.parent} holds a separate run of {tool.name}, which does not match the zoning's other "
+                        "maps and figures. Run zoning again, or print that folder alone."
+                    )
                 if not path.exists():
                     raise InputError(f"{path} is missing. Run {self.tool.name} into the folder again.")
                 found.append(Picture(step, tool, tool.output(name), path, summary))

@@ -9,10 +9,12 @@ import filelock
 
 from .locks import Release
 
+_OPEN_TO_ALL = 0o666  # So that in a shared folder a colleague can take over the lock of a killed run.
+
 
 def take_lock(path: Path) -> Release | None:
     """See ``locks.TakeLock``."""
-    lock = filelock.FileLock(path, thread_local=False)
+    lock = filelock.FileLock(path, mode=_OPEN_TO_ALL, thread_local=False)
     try:
         lock.acquire(timeout=0)
     except filelock.Timeout:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import shutil
+import tempfile
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -12,9 +14,11 @@ from ..errors import Unwritable
 from .failures import folder_failure
 from .locks import TakeLock
 from .record import Record, State, files_in
-from .swap import recover, swap_in
+from .swap import copy_files, recover, swap_in
 
 _LOCK = ".seisgeo.lock"
+_UNVERIFIED_PREFIX = ".seisgeo-unverified-"
+_EDITED_IN_PLACE = (".gpkg", ".csv")  # An edit often leaves the size of such a file as it was.
 _MOST_NAMED = 5  # Files in one message.
 
 
@@ -26,6 +30,14 @@ class Change:
     outdated: Collection[str] = ()  # They go if seisgeo wrote them. A user's file of such a name stays.
     inputs: Collection[Path] = ()  # What the run reads, wherever it lies.
     saved_elsewhere: Collection[str] = ()  # Files of the user's that may be replaced, since the run keeps a copy.
+
+
+@dataclass(frozen=True)
+class Published:
+    """What became of the earlier files."""
+
+    removed: set[str]
+    copies: Path | None  # A folder with those that may have held edits, though nothing showed it.
 
 
 class ResultsFolder:
@@ -57,20 +69,35 @@ class ResultsFolder:
         if changed := [name for name, state in affected.items() if state is State.CHANGED]:
             raise self._refusal(changed, "which changed after seisgeo wrote {it}")
 
-    def publish(self, source: Path, maker: str, change: Change) -> list[str]:
-        """Put the files of ``source`` into the folder all at once. Returns the outdated files that were removed."""
+    def publish(self, source: Path, maker: str, change: Change) -> Published:
+        """Put the files of ``source`` into the folder all at once."""
         written = files_in(source)
         outdated = set(change.outdated) - set(written)
         exact = Change(written, outdated, change.inputs, change.saved_elsewhere)
         self.check(exact)
         try:
-            removed = {name for name in outdated if self.record.state(name) in (State.OURS, State.EMPTIED)}
+            removed = {name for name in outdated if self.record.state(name) not in (State.ABSENT, State.FOREIGN)}
+            copies = self._copy_unverified({*written, *removed})
             self.record.write_next(source, maker, removed)
             swap_in(source, self.path, removed, last_check=lambda: self.check(exact))
         except OSError as error:
             raise folder_failure(self.path, error) from None
         self.record = Record(self.path)
-        return sorted(removed)
+        return Published(removed, copies)
+
+    def _copy_unverified(self, names: set[str]) -> Path | None:
+        unverified = [
+            name for name in names if name.endswith(_EDITED_IN_PLACE) and self.record.state(name) is State.LIKELY_OURS
+        ]
+        if not unverified:
+            return None
+        copies = Path(tempfile.mkdtemp(prefix=_UNVERIFIED_PREFIX, dir=self.path))
+        try:
+            copy_files({name: self.path / name for name in unverified}, copies)
+        except OSError:
+            shutil.rmtree(copies, ignore_errors=True)
+            raise
+        return copies
 
     def _check_folders(self, written: Collection[str]) -> None:
         for parent in sorted({parent for name in written for parent in Path(name).parents}):
@@ -85,7 +112,7 @@ class ResultsFolder:
         present = [self.path / name for name in affected if (self.path / name).exists()]
         for given in inputs:
             if os.path.exists(given) and any(path.samefile(given) for path in present):  # noqa: PTH110 (never raises)
-                raise Unwritable(f"The results would overwrite the input {given}. Choose another --out.")
+                raise Unwritable(f"The results would overwrite the input {given}. Rename it, or choose another --out.")
 
     def _refusal(self, names: list[str], reason: str) -> Unwritable:
         listed = ", ".join(str(self.path / name) for name in names[:_MOST_NAMED])
@@ -111,6 +138,10 @@ def hold(path: Path, take_lock: TakeLock) -> Iterator[ResultsFolder]:
                 raise Unwritable(f"Another run is writing to {path}. Wait for its end, or choose another --out.")
             recover(path)
         except OSError as error:
+            if release is None and isinstance(error, PermissionError) and os.path.lexists(path / _LOCK):
+                raise Unwritable(
+                    f"{path / _LOCK} is the lock of another user's run. If that run has ended, delete the file."
+                ) from None
             raise folder_failure(path, error) from None
         yield ResultsFolder(path)
     finally:

@@ -23,6 +23,7 @@ class State(Enum):
 
     ABSENT = "absent"
     OURS = "as seisgeo wrote it"
+    LIKELY_OURS = "written by seisgeo, and unchanged as far as size and time tell"
     EMPTIED = "written by seisgeo, and empty now, as after a power cut"
     CHANGED = "written by seisgeo, and changed since"
     FOREIGN = "not written by seisgeo"
@@ -33,6 +34,7 @@ class Entry(NamedTuple):
 
     maker: str
     sha256: str
+    is_sure: bool = True  # False if the checksum was taken later than the file was written.
 
 
 class Record:
@@ -58,9 +60,19 @@ class Record:
             return State.FOREIGN
         if path.is_symlink() or has_logged_edits(path):
             return State.CHANGED
-        if self._checksum(path) in {entry.sha256 for entry in entries}:
-            return State.OURS
+        if matching := [entry for entry in entries if entry.sha256 == self._checksum(path)]:
+            return State.OURS if any(entry.is_sure for entry in matching) else State.LIKELY_OURS
         return State.CHANGED if path.stat().st_size else State.EMPTIED
+
+    def makers(self, name: str) -> set[str]:
+        """The tools that may have written a file as it is now, or before the user changed it."""
+        path = self._folder / name
+        try:
+            entries = self._entries(path) if path.is_file() else []
+            matching = [entry for entry in entries if entry.sha256 == self._checksum(path)]
+        except OSError:
+            return set()
+        return {entry.maker for entry in matching or entries}
 
     def made_by(self, maker: str, subfolder: str = "") -> list[str]:
         """The files that are still there of those which ``maker`` wrote into the folder, or into one within it."""
@@ -104,7 +116,7 @@ class Record:
         if folder not in self._recorded:
             try:
                 files = json.loads((folder / RECORD).read_text("utf-8"))["files"]
-                entries = {name: Entry(file["maker"], file["sha256"]) for name, file in files.items()}
+                entries = {name: Entry(file["maker"], file["sha256"], file["is_sure"]) for name, file in files.items()}
             except (OSError, ValueError, KeyError, TypeError, AttributeError):
                 entries = {}
             self._recorded[folder] = {name: entry for name, entry in entries.items() if _stays_within(name)}
@@ -113,7 +125,7 @@ class Record:
     def _claimed_in(self, folder: Path) -> dict[str, Entry]:
         if folder not in self._claimed:
             self._claimed[folder] = {
-                name: Entry(claim.maker, self._checksum(folder / name) if claim.unchanged else _CHANGED)
+                name: Entry(claim.maker, self._checksum(folder / name) if claim.unchanged else _CHANGED, False)
                 for name, claim in claims(folder).items()
                 if _stays_within(name)
             }

@@ -29,7 +29,9 @@ def write_summary(folder: Path, summary: Mapping[str, Any]) -> None:
 def files_of_run(folder: Path) -> set[str]:
     """The files of a folder's last run, with those of its steps. Others that lie there are not its results."""
     summary = read_summary(folder)
-    files = {SUMMARY, *summary["files"]} if summary else set()
+    if "format_version" not in summary:  # There is none, or the file is a user's own.
+        return set()
+    files = {SUMMARY, *summary.get("files", [])}
     for step, outcome in summary.get("results", {}).get("steps", {}).items():
         if outcome["status"] != "left out":
             files |= {f"{step}/{file}" for file in files_of_run(folder / step)}

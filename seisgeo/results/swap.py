@@ -19,6 +19,7 @@ from pathlib import Path
 from .record import files_in
 
 _PREFIX = ".seisgeo-"
+_RANDOM_LETTERS = 8  # That mkdtemp adds to it.
 _JOURNAL = "journal.json"
 _NEW = "new"
 _OLD = "old"
@@ -63,7 +64,7 @@ def copy_files(files: Mapping[str, Path], target: Path) -> None:
 
 def recover(folder: Path) -> None:
     """Undo the swap of a run that was killed, and remove its staging folder."""
-    for staging in folder.glob(_PREFIX + "*"):
+    for staging in folder.glob(_PREFIX + "?" * _RANDOM_LETTERS):
         if staging.is_dir() and {path.name for path in staging.iterdir()} <= {_NEW, _OLD, _JOURNAL}:
             _clear(staging)
 

@@ -1,7 +1,7 @@
 """What seisgeo wrote in a folder that has no record: one of release a9b13e8, or a copy without its hidden files.
 
 Such a folder has no checksums. A file counts as unchanged if it has the size that summary.json lists, and was last
-modified no later than its run.
+modified no later than its run. That is only likely, since copying a folder resets the times.
 """
 
 from __future__ import annotations
@@ -39,7 +39,7 @@ def _claims_of_summary(folder: Path) -> dict[str, Claim]:
     try:
         if not {"format_version", "version", "parameters"} <= set(summary):
             return {}
-        maker = str(summary["tool"])
+        maker = "zoning" if "recipe" in summary else str(summary["tool"])
         sizes = {str(name): int(summary["sizes"][number]) for number, name in enumerate(summary["files"])}
     except (KeyError, IndexError, TypeError, ValueError):
         return {}

@@ -64,14 +64,14 @@ def _writing_scratch(scratch: Path) -> Iterator[None]:
 
 def _planned_change(tool: Tool, values: dict[str, Any], folder: ResultsFolder) -> Change:
     """All that a run may write, as far as its options tell."""
-    declared = [file for output in tool.outputs for file in output.files]
     written = [file for output in tool.outputs if output.is_possible(values) for file in output.files]
     inputs: list[Path] = []
     for parameter in tool.parameters:
         if parameter.is_file and (given := values[parameter.name]):
-            inputs += map(Path, given if parameter.many else [given])
+            inputs += [part for path in (given if parameter.many else [given]) for part in _files_of(Path(path))]
+    declared = [file for output in tool.outputs for file in output.files]
     if tool.name != "zoning":
-        return Change(written, declared, inputs)
+        return Change(written, _made_by(tool, declared, folder), inputs)
     for step, step_tool in STEPS.items():
         written += [f"{step}/{file}" for output in TOOLS[step_tool].outputs for file in output.files]
     pending = folder.path / PENDING
@@ -81,21 +81,41 @@ def _planned_change(tool: Tool, values: dict[str, Any], folder: ResultsFolder) -
     config = values["config"]
     settings = folder.path / SETTINGS
     rewrites_config = config and settings.is_file() and settings.samefile(config)
-    return Change(written, declared, inputs, saved_elsewhere=[SETTINGS] if rewrites_config else [])
+    outdated = _made_by(tool, [*declared, *written], folder)
+    return Change(written, outdated, inputs, saved_elsewhere=[SETTINGS] if rewrites_config else [])
+
+
+def _files_of(given: Path) -> list[Path]:
+    """With those that a virtual data set refers to. An input that cannot be read is refused later."""
+    from seisgeo.reading.datasets import parts_of
+
+    try:
+        return parts_of(given) if given.is_file() else []
+    except OSError:
+        return [given]
+
+
+def _made_by(tool: Tool, names: list[str], folder: ResultsFolder) -> list[str]:
+    """A tool clears away its own earlier results, but not those of another tool that shares the folder."""
+    return [name for name in names if tool.name in folder.record.makers(name)]
 
 
 def _publish(job: Job, folder: ResultsFolder, change: Change) -> None:
     """Files of earlier runs that this one does not renew go, and so does a report on results that have changed."""
     reports = report_files(folder, changed_summaries(job.folder, folder))
     projects = [name for name in reports if is_edited_project(folder, name)]
-    outdated = {*change.written, *change.outdated, *reports} - {*job.reused, *projects}
+    outdated = {*change.outdated, *reports} - {*job.reused, *projects}
     copies = [
-        _keep_copy(folder, name) for name in change.saved_elsewhere if folder.record.state(name) is not State.OURS
+        _keep_copy(folder, name)
+        for name in change.saved_elsewhere
+        if folder.record.state(name) not in (State.OURS, State.LIKELY_OURS)
     ]
-    removed = folder.publish(job.folder, job.name, replace(change, outdated=outdated))
+    published = folder.publish(job.folder, job.name, replace(change, outdated=outdated))
     for copy in copies:
         job.note(f"Your edited settings are kept as {copy.name}.")
-    if set(removed) & set(reports):
+    if published.copies:
+        job.note(f"The earlier layers and tables had no checksums, so copies are kept in {published.copies}.")
+    if published.removed & set(reports):
         job.note("The printed report showed the earlier results, and was removed. Run report in QGIS again.")
     for name in projects:
         job.note(f"{name} was kept, since you have saved it. Its layouts still give the earlier figures.")

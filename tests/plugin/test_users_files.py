@@ -68,6 +68,39 @@ def test_a_project_that_the_user_has_saved_outlives_a_rerun(qgis, printed, plane
     assert (printed / "zoning.qgz").read_text() == "my layouts"
 
 
+def test_a_zoning_whose_step_was_rerun_alone_is_not_printed(qgis, plane_csv, tmp_path):
+    area = "--extent=138,33,142,37"
+    run("zoning", plane_csv, *QUICK, area, out=tmp_path)
+    run("usle", plane_csv, "--cell=2", "--min-mag=4.5", area, out=tmp_path / "usle")
+    assert "holds a separate run of usle" in qgis.refusal("report", INPUT=tmp_path, DPI=50)
+
+
+EDITING = """
+import sys
+from qgis.core import QgsApplication, QgsProcessingContext, QgsProject, QgsVectorLayer
+application = QgsApplication([], False)
+application.initQgis()
+from seisgeo_qgis.processing_algorithms.tool import ToolAlgorithm
+from seisgeo_qgis.seisgeo.declarations import TOOLS
+layer = QgsProject.instance().addMapLayer(QgsVectorLayer(sys.argv[2] + "/catalog.gpkg", "Mine"))
+context = QgsProcessingContext()
+context.setProject(QgsProject.instance())
+algorithm = ToolAlgorithm(TOOLS["catalog"])
+algorithm.initAlgorithm()
+for _ in range(2):
+    print(*algorithm.checkParameterValues({"INPUT": sys.argv[1], "OUTPUT": sys.argv[2]}, context), flush=True)
+    layer.startEditing()
+"""
+
+
+def test_a_result_that_is_being_edited_is_not_replaced(qgis, plane_csv, tmp_path):
+    run("catalog", plane_csv, out=tmp_path)
+    done = qgis.call("/usr/bin/python3", "-c", EDITING, plane_csv, tmp_path, PYTHONPATH=str(qgis.home / "plugins"))
+    shown, edited = done.stdout.splitlines()
+    assert shown.strip() == "True"
+    assert edited.startswith("False The layer Mine is being edited")
+
+
 def test_the_example_does_not_replace_a_users_japan_csv(qgis, tmp_path):
     qgis.run("example", OUTPUT=tmp_path)
     (tmp_path / ".seisgeo.json").unlink(missing_ok=True)

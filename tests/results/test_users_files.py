@@ -83,6 +83,36 @@ def test_tools_may_take_turns_in_one_folder(few_events, tmp_path):
     assert (tmp_path / "measures.csv").exists()
 
 
+def test_a_tool_does_not_clear_away_the_results_of_another(few_events, zoning, tmp_path):
+    run("catalog", few_events, out=tmp_path)
+    run("decluster", few_events, "--method=gardner-knopoff", out=tmp_path)
+    assert (tmp_path / "rejected.csv").exists()
+    run("coupled-cascade", out=zoning / "fault-dimension")
+    run("zoning", few_events, *QUICK, out=zoning)
+    assert (zoning / "fault-dimension" / "summary.json").exists()
+
+
+def test_an_input_that_a_virtual_layer_refers_to_is_safe(few_events, tmp_path, capsys):
+    run("catalog", few_events, out=tmp_path)
+    source = '<SrcDataSource relativeToVRT="1">catalog.gpkg</SrcDataSource>'
+    layer = f'<OGRVRTDataSource><OGRVRTLayer name="catalog">{source}</OGRVRTLayer></OGRVRTDataSource>'
+    (tmp_path / "events.vrt").write_text(layer)
+    assert "overwrite the input" in refused_untouched(capsys, "catalog", tmp_path / "events.vrt", out=tmp_path)
+
+
+def test_an_edit_that_copying_has_disguised_is_neither_used_nor_lost(few_events, zoning):
+    (zoning / ".seisgeo.json").unlink(missing_ok=True)
+    background = zoning / "decluster" / "background.gpkg"
+    written = background.stat().st_mtime
+    with edited_and_still_open(background, "UPDATE background SET magnitude = 7.7") as save:
+        save()
+    os.utime(background, (written, written))
+    assert run("zoning", few_events, *QUICK, out=zoning)["results"]["largest"] != 7.7
+    assert 7.7 not in layer_fields(background)["magnitude"]
+    (copy,) = zoning.glob(".seisgeo-unverified-*/decluster/background.gpkg")
+    assert set(layer_fields(copy)["magnitude"]) == {7.7}
+
+
 def test_a_changed_raster_of_a_step_is_neither_reused_nor_replaced(few_events, zoning, capsys):
     change_one_byte(zoning / "regime" / "lambda.tif")
     assert "lambda.tif, which changed" in refused_untouched(capsys, "zoning", few_events, *QUICK, out=zoning)

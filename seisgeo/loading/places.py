@@ -17,7 +17,7 @@ from seisgeo.reading.sites import Sites, read_sites
 MAX_SITES = 10_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, match_args=False)
 class AreaOptions(Protocol):
     """The options of any tool that takes a region."""
 
@@ -26,7 +26,7 @@ class AreaOptions(Protocol):
     extent: tuple[float, float, float, float] | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, match_args=False)
 class ZoneOptions(Protocol):
     """The options of any tool that takes zones."""
 
@@ -35,7 +35,7 @@ class ZoneOptions(Protocol):
     zone_field: str | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, match_args=False)
 class SiteOptions(Protocol):
     """The options of any tool that takes sites."""
 

@@ -16,7 +16,7 @@ _MAX_B = 5.0
 _SAME_MAGNITUDE = 1e-6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, match_args=False)
 class RateOptions(Protocol):
     """What the user may say of a rate whose raster does not say it."""
 

@@ -15,7 +15,7 @@ from seisgeo.toolkit.selection import SelectionOptions, require_spread, select_m
 _NOTABLE_SHARE_UNBINNED = 0.05  # Above it, events that fall in no bin are a warning and not a note.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, match_args=False)
 class LawOptions(SelectionOptions, Protocol):
     """The options of any tool that fits the law."""
 

@@ -20,7 +20,7 @@ _NOTABLE_MAGNITUDE_GAP = 0.25  # Two estimates of Mc that differ by less are tak
 _ONE_PLACE_DEGREES = 1e-5  # About a metre.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, match_args=False)
 class SelectionOptions(Protocol):
     """The options of any tool that selects events."""
 

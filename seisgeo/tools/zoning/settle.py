@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from pathlib import PurePath
 
-import numpy as np
 
 from seisgeo.catalog import Catalog, Period, day
 from seisgeo.errors import InputError
@@ -95,7 +94,7 @@ def _complete_events(around: Catalog, span: Period, options: ZoningOptions, choi
         )
     require_spread(events)
     days = whole_days(span)
-    allowed = Period(np.datetime64(options.start or days.start, "us"), np.datetime64(options.end or days.end, "us"))
+    allowed = Period.between(options.start or day(days.start), options.end or day(days.end))
     part = choose_complete_part(
         events, allowed, min_mag=options.min_mag, keep_start=bool(options.start), keep_end=bool(options.end)
     )

@@ -88,7 +88,8 @@ def _compare_values(old: object, new: object, where: str) -> Iterator[str]:
 def _same_pixels(old: Path, new: Path) -> bool:
     if old.read_bytes() == new.read_bytes():
         return True
-    return np.array_equal(matplotlib.image.imread(old), matplotlib.image.imread(new))
+    old_colours, new_colours = (matplotlib.image.imread(path)[..., :3] for path in (old, new))  # All are opaque.
+    return np.array_equal(old_colours, new_colours)
 
 
 def _compare_texts(old: Path, new: Path) -> Iterator[str]:

@@ -11,6 +11,7 @@ from seisgeo.errors import InputError
 from seisgeo.service.options import SERVE
 
 _NUMBERS = re.compile(r"[-+]?\.?\d[-+\d.,;: ]*")
+_LISTS = (Kind.NUMBERS, Kind.EXTENT, Kind.POINT)
 _PLACEHOLDERS = {
     Kind.POLYGONS: "LAYER",
     Kind.LINES: "LINES",
@@ -55,8 +56,8 @@ def parse(arguments: list[str]) -> dict[str, Any]:
     return vars(parser.parse_args(arguments or ["--help"]))
 
 
-def _add_tool(choices: Any, tool: Tool) -> argparse.ArgumentParser:
-    inputs = "".join(f" {p.flag}{'…' * p.many}" for p in tool.parameters if p.positional)
+def _add_tool(choices: "argparse._SubParsersAction[_Parser]", tool: Tool) -> argparse.ArgumentParser:
+    inputs = "".join(f" {given.flag}{'…' * given.many}" for given in tool.parameters if given.positional)
     parser: argparse.ArgumentParser = choices.add_parser(
         tool.name,
         help=tool.summary.replace("%", "%%"),
@@ -76,7 +77,7 @@ def _add_tool(choices: Any, tool: Tool) -> argparse.ArgumentParser:
         default="bar",
         help="A bar on a terminal; lines of JSON for another program; or no bar. Default: bar.",
     )
-    groups: dict[str, Any] = {"options": parser}
+    groups: dict[str, argparse._ActionsContainer] = {"options": parser}
     for parameter in tool.parameters:
         if parameter.section not in groups:
             groups[parameter.section] = parser.add_argument_group(parameter.section)
@@ -84,7 +85,7 @@ def _add_tool(choices: Any, tool: Tool) -> argparse.ArgumentParser:
     return parser
 
 
-def _add_parameter(group: Any, parameter: Parameter) -> None:
+def _add_parameter(group: argparse._ActionsContainer, parameter: Parameter) -> None:
     help = parameter.description.replace("%", "%%")
     if parameter.positional:
         group.add_argument(
@@ -102,8 +103,8 @@ def _add_parameter(group: Any, parameter: Parameter) -> None:
 
 def _join_numbers(tool: Tool, arguments: list[str]) -> list[str]:
     """Make ``--extent -10,35,5,45`` and ``--mag-edges 4 4.5 5`` one word each, which argparse would misread."""
-    lists = {p.flag for p in tool.parameters if p.kind in (Kind.NUMBERS, Kind.EXTENT, Kind.POINT)}
-    texts = {p.flag for p in tool.parameters if p.kind is Kind.TEXT}
+    lists = {parameter.flag for parameter in tool.parameters if parameter.kind in _LISTS}
+    texts = {parameter.flag for parameter in tool.parameters if parameter.kind is Kind.TEXT}
     joined: list[str] = []
     for word in arguments:
         flag, has_value, value = joined[-1].partition("=") if joined else ("", "", "")

@@ -12,6 +12,7 @@ from typing import Any
 from ..errors import InputError, readable
 from .model import InMemory, Kind, Parameter, Tool
 
+# ISO 8601, of which any end may be left off: year, month, day, hour and minute, second, fraction, zone.
 _DATE = re.compile(
     r"(\d{4})(?:-(\d\d)(?:-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,6}))?)?(Z|[+-]\d\d:\d\d)?)?)?)?"
 )
@@ -93,12 +94,15 @@ def _flag(parameter: Parameter, value: Any) -> bool:
 
 
 def _choice(parameter: Parameter, value: Any) -> str:
+    """Case, hyphens, blanks and American spelling do not matter."""
     word = str(value).lower().replace("_", "-")
-    word = word if word in parameter.choices else word.replace("center", "centre").replace("neighbor", "neighbour")
-    word = next((own for own in parameter.choices if own.replace("-", "") == re.sub(r"[-\s]", "", word)), word)
-    if word not in parameter.choices:
-        raise InputError(f"{parameter.flag} is {value!r}; choose {' or '.join(parameter.choices)}.")
-    return word
+    if word in parameter.choices:
+        return word
+    letters = re.sub(r"[-\s]", "", word.replace("center", "centre").replace("neighbor", "neighbour"))
+    for choice in parameter.choices:
+        if choice.replace("-", "") == letters:
+            return choice
+    raise InputError(f"{parameter.flag} is {value!r}; choose {' or '.join(parameter.choices)}.")
 
 
 def _date(parameter: Parameter, value: Any) -> str:
@@ -149,10 +153,14 @@ _CHECKS = {
 }
 
 
-def in_words(value: Any) -> str:
+def in_words(value: object) -> str:
     """A figure as people read it."""
-    if isinstance(value, list):
+    if isinstance(value, (list, tuple)):
         return ", ".join(map(in_words, value))
     if isinstance(value, float):
-        return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.4g}" if abs(value) >= 10 else f"{value:.3g}"
-    return f"{value:,}" if type(value) is int else "none" if value is None else str(value)
+        if 1000 <= abs(value) < 1e12:
+            return f"{value:,.0f}"
+        return f"{value:.4g}" if abs(value) >= 10 else f"{value:.3g}"
+    if type(value) is int:  # And not a bool.
+        return f"{value:,}"
+    return "none" if value is None else str(value)

@@ -39,20 +39,16 @@ ZONING = Tool(
         Parameter("title", Kind.TEXT, "Title", "Of the report.", unset="the name of the region or catalog"),
         LANGUAGE,
         *(
-            replace(own, advanced=True)
-            for own in (
+            replace(parameter, advanced=True)
+            for parameter in (
                 replace(shared.START, unset="from when the catalog is complete"),
                 shared.END,
                 shared.MIN_MAG,
                 replace(shared.MAX_DEPTH, unset="100, if some are deeper"),
                 replace(shared.CELL, unset="about a ninetieth of the map's side"),
-                *(
-                    replace(own, unset="as in usle, up to 4 or 16 cells")
-                    for own in USLE.parameters
-                    if own.name == "window"
-                ),
+                replace(USLE.parameter("window"), unset="as in usle, up to 4 or 16 cells"),
                 choice("method", "Method for λ", "As in regime.", ("best", "mean-position", "centre", "adaptive")),
-                *(own for own in HAZARD.parameters if own.name in _OF_HAZARD),
+                *(parameter for parameter in HAZARD.parameters if parameter.name in _OF_HAZARD),
                 replace(
                     shared.ZONES[0],
                     help="Polygons with figures and atlas pages of their own. The fields model, depth_km, mechanism "

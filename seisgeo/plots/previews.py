@@ -1,110 +1,256 @@
-"""PNG previews of maps."""
+"""Previews of maps: in longitude and latitude, true to shape at their middle, with a colour bar and a line of notes."""
 
 import math
+import threading
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import shapely
+from matplotlib.artist import Artist, setp
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path as Outline
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
+from matplotlib.transforms import Bbox
 
 from seisgeo.arrays import Floats, Singles
-from seisgeo.geometry import Extent, wrap_longitude
+from seisgeo.geometry import Extent, Grid, wrap_longitude
 from seisgeo.geometry.plane import Traces
 from seisgeo.geometry.sphere import degrees_in_words
-from seisgeo.plots.figures import DPI, literal, new_figure
+from seisgeo.plots.figures import DPI, encode_png, literal, new_figure
 from seisgeo.products.maps import Map
-from seisgeo.products.scale import NUMERALS
+from seisgeo.products.scale import NUMERALS, Scale
+from seisgeo.translations import translate
 
-_MAX_INCHES = (9.0, 6.0)
-_MIN_INCHES = 2.5
-_LEFT, _RIGHT, _BELOW, _ABOVE = 0.8, 1.3, 0.8, 0.5
+# In inches.
+_LARGEST_MAP = (9.0, 6.0)
+_SHORTEST_SIDE = 2.5
+_NARROWEST_PAGE = 7.0  # So that the title and the notes fit.
+_LEFT = 0.8
+_RIGHT = 1.3
+_BELOW = 0.8
+_ABOVE = 0.5
+_BAR_GAP = 0.15
+_BAR_WIDTH = 0.18
+_TITLE_FROM_TOP = 0.35
+_NOTES_FROM_BOTTOM = 0.12
+_LONGITUDE_TICKS_PER_INCH = 0.9
+_LATITUDE_TICKS_PER_INCH = 1.17
 
-
-def preview(shown: Map, lines: Sequence[Traces] = ()) -> Figure:
-    """The map in longitude and latitude, true to shape at its middle, with a colour bar and a line of notes."""
-    grid, values, scale, hatched = shown.grid, shown.values, shown.scale, shown.hatching
-    title, unit = shown.output.label, shown.output.unit
-    note = shown.note if hatched is None else f"{shown.note}\nHatched: {shown.output.doubt}."
-    box = grid.extent
-    squeeze = 1.0 if box.east - box.west > 180 else max(math.cos(math.radians((box.south + box.north) / 2)), 0.1)
-    shape = ((box.east - box.west) * squeeze, box.north - box.south)
-    zoom = min(limit / side for limit, side in zip(_MAX_INCHES, shape, strict=True))
-    width, height = (max(side * zoom, _MIN_INCHES) for side in shape)
-    whole = (max(_LEFT + width + _RIGHT, 7.0), _BELOW + height + _ABOVE)
-    figure = new_figure(*whole)
-    axes = figure.add_axes((_LEFT / whole[0], _BELOW / whole[1], width / whole[0], height / whole[1]))
-    bar = figure.add_axes(((_LEFT + width + 0.15) / whole[0], _BELOW / whole[1], 0.18 / whole[0], height / whole[1]))
-
-    block = math.ceil(max(grid.columns / width, grid.rows / height) / DPI)
-    means = _block_means(values, block)
-    east, south = box.west + means.shape[1] * block * grid.cell, box.north - means.shape[0] * block * grid.cell
-    image = axes.imshow(
-        np.maximum(means, scale.low / 2) if scale.logarithmic else means,
-        extent=(box.west, east, south, box.north),
-        cmap=scale.colours,
-        norm=scale.norm,
-        aspect="auto",
-        interpolation="nearest",
-    )
-    _draw_over(axes, box, hatched, lines)
-    axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north), facecolor="#e9ebee")
-    for axis, inches, letters in ((axes.xaxis, width, "EW"), (axes.yaxis, height * 1.3, "NS")):
-        axis.set_major_locator(MaxNLocator(max(2, int(inches * 0.9)), steps=[1, 2, 3, 5, 6, 10]))
-        axis.set_major_formatter(FuncFormatter(lambda value, _, letters=letters: degrees_in_words(value, *letters)))
-    axes.grid(color="white", linewidth=0.6)
-    axes.set_axisbelow(True)
-    legend = figure.colorbar(image, cax=bar, extend="neither" if scale.classes else "both", label=unit)
-    if scale.classes:
-        legend.set_ticks(range(1, len(NUMERALS) + 1), labels=NUMERALS)
-    for own in (axes, bar):  # Placing labels by hand spares matplotlib measuring every tick three times.
-        own.set_title("", y=1)
-        own.xaxis.set_label_coords(0.5, 0)
-        own.yaxis.set_label_coords(4.9, 0.5)
-    figure.text(_LEFT / whole[0], 1 - 0.35 / whole[1], title, fontsize=13)
-    figure.text(
-        _LEFT / whole[0],
-        0.12 / whole[1],
-        literal(f"{note} Grey: no estimate." if np.isnan(values).any() else note),
-        fontsize=8,
-        color="#555555",
-    )
-    return figure
+_UNIT_LABEL_IN_BAR_WIDTHS = 4.9
+_LEAST_SQUEEZE = 0.1  # Near a pole, where a degree of longitude shrinks to nothing.
+_TRACES_BEYOND_KM = 20  # A piece that starts so far outside the map may still reach into it.
+_NO_ESTIMATE = "#e9ebee"
 
 
-def _draw_over(axes: Axes, box: Extent, hatched: Any, lines: Sequence[Traces]) -> None:
-    def unwrapped(lon: Floats) -> Floats:
-        """The turn to add to each longitude, to bring it nearest to the map."""
-        return 360 * np.round(((box.west + box.east) / 2 - lon) / 360)
+def preview(shown: Map, traces: Sequence[Traces] = ()) -> Figure:
+    """The map as a figure of its own."""
+    page = _Page.for_grid(shown.grid)
+    page.add_contents(shown, traces)
+    page.add_bar(shown.scale, shown.output.unit)
+    return page.figure
 
-    if hatched is not None:
-        rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(hatched)))
-        outlines = [
-            Outline(xy + np.array([unwrapped(xy[:, 0].mean()), 0]), closed=True)
-            for xy in map(shapely.get_coordinates, rings)
-        ]
-        axes.add_artist(
-            PathPatch(
-                Outline.make_compound_path(*outlines), fill=False, hatch="////", linewidth=0, edgecolor="#30303080"
-            )
+
+def preview_png(shown: Map, traces: Sequence[Traces] = ()) -> bytes:
+    """The same as a PNG, in the language being spoken. What the maps of one grid share is drawn only once."""
+    return _painter(shown.grid).paint(shown, traces)
+
+
+@dataclass(frozen=True)
+class _Page:
+    """A figure with the empty frame of a grid's maps. Sizes are in inches."""
+
+    figure: Figure
+    axes: Axes
+    map_width: float
+    map_height: float
+
+    @classmethod
+    def for_grid(cls, grid: Grid) -> "_Page":
+        box = grid.extent
+        width, height = _map_size(box)
+        figure = new_figure(max(_LEFT + width + _RIGHT, _NARROWEST_PAGE), _BELOW + height + _ABOVE)
+        axes = _add_axes(figure, _LEFT, width, height)
+        axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north), facecolor=_NO_ESTIMATE, autoscale_on=False)
+        for axis, count, hemispheres in (
+            (axes.xaxis, width * _LONGITUDE_TICKS_PER_INCH, "EW"),
+            (axes.yaxis, height * _LATITUDE_TICKS_PER_INCH, "NS"),
+        ):
+            axis.set_major_locator(MaxNLocator(max(2, int(count)), steps=[1, 2, 3, 5, 6, 10]))
+            axis.set_major_formatter(_degree_labels(hemispheres))
+        axes.grid(color="white", linewidth=0.6)
+        axes.set_axisbelow(True)
+        return cls(figure, axes, width, height)
+
+    def add_contents(self, shown: Map, traces: Sequence[Traces]) -> list[Artist]:
+        """The cells, the hatching, the lines and the texts, in the order of drawing."""
+        box = shown.grid.extent
+        contents = [self._add_cells(shown)]
+        notes = shown.note
+        if shown.hatching is not None:
+            contents.append(self.axes.add_artist(_hatching(shown.hatching, box)))
+            notes += f"\nHatched: {shown.output.doubt}."
+        if np.isnan(shown.values).any():
+            notes += " Grey: no estimate."
+        for lines in traces:
+            contents += self.axes.plot(*_as_one_line(lines, box), color="black", linewidth=0.5)
+        inches = self.figure.dpi_scale_trans
+        top = self.figure.get_figheight()
+        title = translate(shown.output.label)
+        contents.append(self.figure.text(_LEFT, top - _TITLE_FROM_TOP, title, fontsize=13, transform=inches))
+        notes = translate(literal(notes))
+        contents.append(
+            self.figure.text(_LEFT, _NOTES_FROM_BOTTOM, notes, fontsize=8, color="#555555", transform=inches)
         )
-    for own in lines:
-        own = own[box.widened(20).contains(own.lon[0], own.lat[0])]
-        lon = own.lon[0] + unwrapped(own.lon[0])
-        gaps = np.full(lon.size, np.nan)
-        x = np.stack([lon, lon + wrap_longitude(own.lon[1] - own.lon[0]), gaps], axis=1)
-        axes.plot(
-            x.ravel(),
-            np.stack([*own.lat, gaps], axis=1).ravel(),
-            color="black",
-            linewidth=0.5,
-            scalex=False,
-            scaley=False,
+        return contents
+
+    def _add_cells(self, shown: Map) -> Artist:
+        grid = shown.grid
+        box = grid.extent
+        block = math.ceil(max(grid.columns / self.map_width, grid.rows / self.map_height) / DPI)
+        values = _block_means(shown.values, block)
+        rows, columns = values.shape
+        if shown.scale.logarithmic:
+            values = np.maximum(values, shown.scale.low / 2)  # Or 0 would pass for no estimate.
+        return self.axes.imshow(
+            values,
+            extent=(box.west, box.west + columns * block * grid.cell, box.north - rows * block * grid.cell, box.north),
+            cmap=shown.scale.colours,
+            norm=shown.scale.norm,
+            aspect="auto",
+            interpolation="nearest",
         )
+
+    def add_bar(self, scale: Scale, unit: str) -> Axes:
+        """The colour bar, to the right of the map."""
+        axes = _add_axes(self.figure, _LEFT + self.map_width + _BAR_GAP, _BAR_WIDTH, self.map_height)
+        colours = ScalarMappable(scale.norm, scale.colours)
+        bar = self.figure.colorbar(colours, cax=axes, extend="neither" if scale.classes else "both")
+        bar.set_label(translate(unit))
+        if scale.classes:
+            bar.set_ticks(range(1, len(NUMERALS) + 1), labels=NUMERALS)
+        elif scale.logarithmic:  # Plain numbers are easier to read than powers of ten, and far faster to draw.
+            axes.yaxis.set_major_locator(LogLocator(subs=_leading_digits(scale)))
+            axes.yaxis.set_major_formatter("{x:g}")
+            axes.minorticks_off()
+        axes.yaxis.set_label_coords(_UNIT_LABEL_IN_BAR_WIDTHS, 0.5)
+        return axes
+
+
+class _Painter:
+    """Keeps the pixels of a grid's empty frame and of each colour bar, and draws only what differs over them."""
+
+    def __init__(self, grid: Grid) -> None:
+        self._page = _Page.for_grid(grid)
+        self._canvas = FigureCanvasAgg(self._page.figure)
+        axes = self._page.axes
+        self._graticule = [*axes.get_xgridlines(), *axes.get_ygridlines()]
+        self._border = list(axes.spines.values())
+        setp([*self._graticule, *self._border], visible=False)  # They go over the cells.
+        self._canvas.draw()
+        setp([*self._graticule, *self._border], visible=True)
+        self._empty = self._canvas.copy_from_bbox(self._page.figure.bbox)
+        self._with_bar: dict[tuple[Scale, str], object] = {}
+
+    def paint(self, shown: Map, traces: Sequence[Traces]) -> bytes:
+        self._paint_bar(shown.scale, shown.output.unit)
+        contents = self._page.add_contents(shown, traces)
+        try:
+            cells, *over_graticule = contents
+            for artist in (cells, *self._graticule, *over_graticule, *self._border):
+                self._page.figure.draw_artist(artist)
+        finally:
+            for artist in contents:
+                artist.remove()
+        return encode_png(self._canvas)
+
+    def _paint_bar(self, scale: Scale, unit: str) -> None:
+        """Start a picture with the frame and the bar."""
+        self._canvas.restore_region(self._empty)
+        key = (scale, translate(unit))
+        if key in self._with_bar:
+            self._canvas.restore_region(self._with_bar[key])
+            return
+        figure = self._page.figure
+        bar = self._page.add_bar(scale, unit)
+        figure.draw_artist(bar)
+        bar.remove()
+        right_of_map = Bbox.from_extents(self._page.axes.bbox.x1, 0, figure.bbox.x1, figure.bbox.y1)
+        self._with_bar[key] = self._canvas.copy_from_bbox(right_of_map)
+
+
+@lru_cache(maxsize=1)
+def _painter_of_thread(grid: Grid, thread: int) -> _Painter:
+    return _Painter(grid)
+
+
+def _painter(grid: Grid) -> _Painter:
+    """That of the last grid is kept. Threads do not share one."""
+    return _painter_of_thread(grid, threading.get_ident())
+
+
+def _map_size(box: Extent) -> tuple[float, float]:
+    """The width and height at which the map is true to shape at its middle. A world map keeps square degrees."""
+    degrees_wide = box.east - box.west
+    degrees_high = box.north - box.south
+    if degrees_wide <= 180:
+        degrees_wide *= max(math.cos(math.radians((box.south + box.north) / 2)), _LEAST_SQUEEZE)
+    widest, highest = _LARGEST_MAP
+    zoom = min(widest / degrees_wide, highest / degrees_high)
+    return max(degrees_wide * zoom, _SHORTEST_SIDE), max(degrees_high * zoom, _SHORTEST_SIDE)
+
+
+def _add_axes(figure: Figure, left: float, width: float, height: float) -> Axes:
+    """At a place in inches. Setting where labels would go spares matplotlib measuring every tick three times."""
+    page_width, page_height = figure.get_size_inches()
+    axes = figure.add_axes((left / page_width, _BELOW / page_height, width / page_width, height / page_height))
+    axes.set_title("", y=1)
+    axes.xaxis.set_label_coords(0.5, 0)
+    axes.yaxis.set_label_coords(0, 0.5)
+    return axes
+
+
+def _leading_digits(scale: Scale) -> Sequence[int]:
+    """Those of the labels on a logarithmic bar: the longer its range, the fewer."""
+    ratio = scale.high / scale.low
+    if ratio <= 10:
+        return range(1, 10)
+    return (1, 2, 5) if ratio <= 1000 else (1,)
+
+
+def _degree_labels(hemispheres: str) -> FuncFormatter:
+    return FuncFormatter(lambda value, _: degrees_in_words(value, *hemispheres))
+
+
+def _turns_towards(box: Extent, lon: Floats) -> Floats:
+    """The multiple of 360° that brings each longitude nearest to the map."""
+    return 360 * np.round(((box.west + box.east) / 2 - lon) / 360)
+
+
+def _hatching(shape: shapely.MultiPolygon, box: Extent) -> PathPatch:
+    outlines = []
+    for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape))):
+        vertices = shapely.get_coordinates(ring)
+        vertices[:, 0] += _turns_towards(box, vertices[:, 0].mean())
+        outlines.append(Outline(vertices, closed=True))
+    outline = Outline.make_compound_path(*outlines)
+    return PathPatch(outline, fill=False, hatch="////", linewidth=0, edgecolor="#30303080")
+
+
+def _as_one_line(traces: Traces, box: Extent) -> tuple[Floats, Floats]:
+    """The pieces near the map, with NaN between them, which matplotlib draws far faster than many lines."""
+    near = traces[box.widened(_TRACES_BEYOND_KM).contains(traces.lon[0], traces.lat[0])]
+    start_lon, end_lon = near.lon
+    start_lat, end_lat = near.lat
+    start_x = start_lon + _turns_towards(box, start_lon)
+    end_x = start_x + wrap_longitude(end_lon - start_lon)
+    gaps = np.full(start_x.size, np.nan)
+    return np.stack([start_x, end_x, gaps], axis=1).ravel(), np.stack([start_lat, end_lat, gaps], axis=1).ravel()
 
 
 def _block_means(values: Singles, block: int) -> Singles:

@@ -8,21 +8,24 @@ from rasterio.transform import Affine
 from seisgeo.arrays import Integers
 from seisgeo.geometry import Grid
 
+_LONGEST_SIDE_DEGREES = 0.25  # A longer side needs vertices, or a projection would draw it straight.
+
 
 def polygons_of(grid: Grid, cells: Integers, classes: Integers) -> dict[int, shapely.MultiPolygon]:
     """One shape for each class from 1 to 255, split at the antimeridian."""
-    whole = np.zeros((grid.rows, grid.columns), np.uint8)
-    whole.flat[cells] = classes
-    parts: dict[int, list[shapely.Polygon]] = {}
+    raster = np.zeros((grid.rows, grid.columns), np.uint8)
+    raster.flat[cells] = classes
     box = grid.extent
-    split = int(np.clip(round((180 - box.west) / grid.cell), 0, grid.columns))
-    for block, west in ((whole[:, :split], box.west), (whole[:, split:], box.west + split * grid.cell - 360)):
-        if block.any():
-            for shape, own in shapes(
-                block.copy(), block > 0, transform=Affine(grid.cell, 0, west, 0, -grid.cell, box.north)
-            ):
-                parts.setdefault(int(own), []).append(shapely.geometry.shape(shape))
-    # Long sides need vertices, or a projection would draw them straight.
-    return {
-        own: shapely.multipolygons(shapely.segmentize(listed, max(grid.cell, 0.25))) for own, listed in parts.items()
-    }
+    antimeridian = int(np.clip(round((180 - box.west) / grid.cell), 0, grid.columns))  # The first column beyond it.
+    halves = (
+        (raster[:, :antimeridian], box.west),
+        (raster[:, antimeridian:], box.west + antimeridian * grid.cell - 360),
+    )
+    polygons: dict[int, list[shapely.Polygon]] = {}
+    for half, west in halves:
+        if half.any():
+            transform = Affine(grid.cell, 0, west, 0, -grid.cell, box.north)
+            for outline, number in shapes(half.copy(), half > 0, transform=transform):
+                polygons.setdefault(int(number), []).append(shapely.geometry.shape(outline))
+    longest = max(grid.cell, _LONGEST_SIDE_DEGREES)
+    return {number: shapely.multipolygons(shapely.segmentize(parts, longest)) for number, parts in polygons.items()}

@@ -16,12 +16,13 @@ from pathlib import Path
 
 LANGUAGES = ("en", "ru")
 _SPOKEN = ContextVar("language", default="en")
-_COUNT = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
+_COUNT = re.compile(r"[1-9]\d{0,2}(,\d{3})+")  # Such as 12,345.
 _SENTENCE_END = re.compile(r"(?<=[.?])(\s+)(?=[A-Z0-9]|--)|(\n+)")
 
 
 @cache
 def _table(language: str) -> tuple[dict[str, str], list[tuple[re.Pattern[str], str]]]:
+    """The phrases, and a pattern for each that has placeholders, the longest first."""
     phrases = json.loads(Path(__file__).with_name(f"{language}.json").read_text("utf-8"))
     keys = sorted((key for key in phrases if "{}" in key), key=len, reverse=True)
     return phrases, [(re.compile(re.escape(key).replace(r"\{\}", "(.*?)")), phrases[key]) for key in keys]
@@ -43,7 +44,7 @@ def translate(text: str, language: str | None = None) -> str:
         return "".join(translate(part, language) for part in parts)
     for pattern, translation in patterns:
         if found := pattern.fullmatch(text):
-            return translation.format(*(translate(own, language) for own in found.groups()))
+            return translation.format(*(translate(value, language) for value in found.groups()))
     return text
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from seisgeo.geometry.plane import Traces
 from seisgeo.plots.figures import render_png
-from seisgeo.plots.previews import preview
+from seisgeo.plots.previews import preview_png
 from seisgeo.products.events import EventLayer
 from seisgeo.products.layers import Layer
 from seisgeo.products.maps import Map
@@ -47,8 +47,7 @@ def write_products(
                 write_raster(path, product.grid, product.values, run.raster_tags(product))
                 if for_readers:
                     _write_look(product, folder)
-                    draw = partial(preview, product, traces)
-                    pictures.append(Picture(f"{product.output.name}.png", partial(render_png, draw)))
+                    pictures.append(Picture(f"{product.output.name}.png", partial(preview_png, product, traces)))
             case Layer():
                 _write_styled(product, folder)
             case EventLayer():

@@ -61,15 +61,17 @@ from pathlib import Path
 import numpy as np, pyogrio, rasterio
 from seisgeo.geometry import Extent, Grid
 from seisgeo.writing.rasters import write_raster
-from seisgeo.writing.vectors import point_wkb, write_layer
+from seisgeo.products.layers import Layer, point_wkb
+from seisgeo.products.styles import Plain
+from seisgeo.writing.vectors import write_layer
 values = np.random.default_rng(0).random((200, 200), np.float32)
 grid = Grid.over(Extent.between(0, 0, 20, 20), 0.1)
 points = np.linspace(0, 50, 3000)
 def layer(path):
-    write_layer(path, {"x": points}, point_wkb(points, points), "Point")
+    write_layer(path, Layer(path.name, {"x": points}, point_wkb(points, points), "Point", Plain("marker", "red")))
     return len(pyogrio.read_arrow(path, bbox=(-1, -1, 51, 51))[1]) == points.size
 def raster(path):
-    write_raster(path, grid, values, title="", unit="", tags={})
+    write_raster(path, grid, values, tags={})
     return (rasterio.open(path).read(1) == values).all()
 for write, suffix in ((layer, "gpkg"), (raster, "tif")):
     outcomes = set()

@@ -1,7 +1,12 @@
-"""The maximum-likelihood dimension, with distances below the location error R1 censored.
+"""The maximum-likelihood dimension, with distances below R1 censored because location errors distort them.
 
-1/d = [Σ ln(R2/r) + N1·ln(R2/R1)]/Ns over the Ns distances from R1 to R2, with N1 below R1. The bracket equals the
-integral of the count within r over ln r, so each event needs only its counts within a few radii.
+As in the review of Nekrasova and Kossobokov (2020):
+
+    1/d = [Σ ln(R2/r) + N1·ln(R2/R1)] / Ns
+
+The sum runs over the Ns distances r from R1 to R2, and N1 distances lie below R1. The bracket equals the integral of
+the number of distances within r over ln r, from R1 to R2. So no distance is stored: each event needs only the counts
+of its neighbours within a few radii.
 """
 
 import math
@@ -12,26 +17,43 @@ from seisgeo.arrays import Floats
 from seisgeo.fractal.pairs import count_neighbours
 from seisgeo.geometry.tree import build_tree
 
-_STEPS_A_DECADE = 24
 MIN_PAIRS = 30
+TERMS = 5  # The columns of ``censored_terms``.
+# Simpson's rule integrates over panels of two steps each.
+_PANELS_PER_DECADE = 12
+_MIN_PANELS = 4
 
 
 def censored_terms(points: Floats, centres: Floats, r1: float, r2: float, threads: int | None = None) -> Floats:
-    """For each of ``centres``, which are among ``points``, the terms whose sums ``censored_dimension`` takes."""
-    steps = 2 * max(math.ceil(_STEPS_A_DECADE / 2 * math.log10(r2 / r1)), 4)
-    simpson = np.where(np.arange(steps + 1) % 2, 4.0, 2.0)
-    simpson[[0, -1]] = 1
-    counts = count_neighbours(build_tree(points), centres, np.geomspace(r1, r2, steps + 1), threads) - 1
-    pairs, logs = counts[:, -1] - counts[:, 0], counts @ simpson * (math.log(r2 / r1) / steps / 3)
-    return np.stack([pairs, logs, pairs**2, pairs * logs, logs**2], axis=1)
+    """What each centre adds to the sums that ``censored_dimension`` takes, as ``[centre, term]``.
+
+    ``points`` are rows of ``positions``, and ``centres`` are some of them. The terms are a centre's part of Ns and its
+    part of the bracket, then the three products of these two, which give the error.
+    """
+    steps = 2 * max(math.ceil(_PANELS_PER_DECADE * math.log10(r2 / r1)), _MIN_PANELS)
+    radii = np.geomspace(r1, r2, steps + 1)
+    neighbours = count_neighbours(build_tree(points), centres, radii, threads) - 1  # Without the centre itself.
+    distances = neighbours[:, -1] - neighbours[:, 0]
+    bracket = _simpson_integral(neighbours.astype(float), step=math.log(r2 / r1) / steps)
+    return np.stack([distances, bracket, distances**2, distances * bracket, bracket**2], axis=1)
+
+
+def _simpson_integral(rows: Floats, step: float) -> Floats:
+    """The integral of each row, which has an odd number of values."""
+    weights = np.where(np.arange(rows.shape[1]) % 2, 4.0, 2.0)
+    weights[[0, -1]] = 1
+    return rows @ weights * (step / 3)
 
 
 def censored_dimension(sums: Floats) -> tuple[Floats, Floats]:
-    """d and its error from ``[…, term]``; NaN where there are too few pairs.
+    """d and its standard error, from sums of ``censored_terms`` as ``[…, term]``. NaN where pairs are too few.
 
-    The error is that of a ratio of sums over events, doubled because each pair moves the terms of two of them.
+    The error is that of a ratio of sums over events, doubled because each pair moves the terms of both its events.
     """
-    pairs, logs, pairs_squared, products, logs_squared = np.moveaxis(sums, -1, 0)
+    distances, bracket, distances_squared, products, bracket_squared = np.moveaxis(sums, -1, 0)
     with np.errstate(divide="ignore", invalid="ignore"):
-        d = np.where(pairs >= 2 * MIN_PAIRS, pairs / logs, np.nan)
-        return d, 2 * np.sqrt(np.maximum(pairs_squared - 2 * d * products + d**2 * logs_squared, 0)) / logs
+        enough = distances >= 2 * MIN_PAIRS  # A pair is counted from each of its ends.
+        d = np.where(enough, distances / bracket, np.nan)
+        squared_residuals = distances_squared - 2 * d * products + d**2 * bracket_squared  # Σ(distances − d·bracket)²
+        error = 2 * np.sqrt(np.maximum(squared_residuals, 0)) / bracket
+    return d, error

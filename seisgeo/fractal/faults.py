@@ -1,4 +1,4 @@
-"""The box dimension of fault traces."""
+"""The box dimension of a network of fault traces. The rules for its range of sizes are ours."""
 
 import math
 
@@ -8,91 +8,131 @@ from seisgeo.arrays import Flags, Floats
 from seisgeo.errors import InputError
 from seisgeo.fractal.boxes import count_crossed, placements
 from seisgeo.fractal.slopes import Slope, fit_slope, sizes_between, straight_range
-from seisgeo.geometry.plane import Traces, flatten, project_km
-from seisgeo.geometry.scan import Progress, scan
+from seisgeo.geometry.plane import Traces, flatten
+from seisgeo.geometry.scan import scan
 
-MAX_BOXES = 20_000_000
-_PLACEMENTS = placements(24)
-_USUAL_BOXES = 500_000
+_GRIDS = placements(24)
+
+# The smallest box that is counted. The lines' length divided by its size is about the number of boxes.
+MAX_BOXES = 5_000_000
+_MAX_BOXES_BY_DEFAULT = 500_000
+_BOXES_PER_DETAIL = 4
+_BOXES_PER_DIAMETER = 1000
+_BOXES_PER_MAX_SIZE = 16
+
+# The sizes that are fitted. A count of few boxes feels the network's outline, which lowers the slope.
+_FIRST_FITTED_SIZE_PER_DETAIL = 1.4
+_AMPLE_BOXES = 200
+_ENOUGH_BOXES = 30
+_FEW_BOXES = 10
+_FEWEST_BOXES = 2
+_AMPLE_SIZES = 9  # Four doublings.
+_NARROWEST_SIZE_RATIO = 8.5  # Three doublings, with a margin.
+
+# A straight run of a trace ends at a turn or a gap larger than these.
 _CORNER_DEGREES = 1.0
-_LEAST_KM = 0.001
-
-
-def detail_km(x: Floats, y: Floats) -> float:
-    """The median length of the straight runs, below which lines are merely lines. Added vertices do not change it."""
-    east, north = x[1] - x[0], y[1] - y[0]
-    turn = np.abs(np.diff(np.unwrap(np.arctan2(north, east))))
-    corner = (turn > math.radians(_CORNER_DEGREES)) | (np.hypot(x[0, 1:] - x[1, :-1], y[0, 1:] - y[1, :-1]) > 1e-6)
-    return float(np.median(np.add.reduceat(np.hypot(east, north), np.append(0, np.flatnonzero(corner) + 1))))
+_GAP_KM = 1e-6
 
 
 def box_dimension(
     traces: Traces, *, min_size: float | None = None, max_size: float | None = None, threads: int | None = None
 ) -> Slope:
-    """The slope of the boxes crossed, less one, against their size in km: a mean over 24 turned and shifted grids.
+    """The slope of lg(boxes crossed − 1) against lg(1/size), with the counts averaged over 24 placements of the grid.
 
-    A line of length L crosses 1 + 4L/πs boxes of size s on average, so the one must go for its slope to be 1. Sizes
-    that are not given are those of the widest straight range above the lines' detail.
+    A straight line of length L crosses 1 + 4L/πs boxes of size s on average, so the 1 must go for its slope to be 1.
+    Sizes are in km. Those that are not given end the widest straight range above the lines' ``detail_km``. Real traces
+    give 1 below their spacing and more above it, so quote the range with the dimension.
+
+    >>> import shapely
+    >>> line = Traces.of([shapely.LineString([(0, 0), (3, 4)])])
+    >>> round(box_dimension(line).dimension, 1)
+    1.0
     """
     if not len(traces):
         raise InputError("There is no line to count boxes on.")
-    (x, y, diameter), length = flatten(traces.lon, traces.lat), traces.km.sum()
-    if min_size and length / min_size > MAX_BOXES / 4:
+    x, y, diameter = flatten(traces.lon, traces.lat)
+    length = traces.km.sum()
+    if min_size and length / min_size > MAX_BOXES:
         raise InputError(
-            f"--min-size {min_size:g} km makes about {length / min_size:,.0f} boxes; the limit is {MAX_BOXES // 4:,}. "
+            f"--min-size {min_size:g} km makes about {length / min_size:,.0f} boxes; the limit is {MAX_BOXES:,}. "
             "Raise it."
         )
-    least = min_size or max(length / _USUAL_BOXES, min(detail_km(x, y) / 4, diameter / 1000, (max_size or np.inf) / 16))
-    sizes = sizes_between(least, max_size or diameter / 2)
-    counts = np.empty((len(_PLACEMENTS), sizes.size))
+    smallest = min_size or _smallest_box(length, diameter, detail_km(x, y), max_size)
+    sizes = sizes_between(smallest, max_size or diameter / 2)
 
-    def work(tile: slice) -> None:
-        counts[tile] = count_crossed(x, y, sizes, _PLACEMENTS[tile])
-
-    scan(len(_PLACEMENTS), work, threads=threads)
-    mean = counts.mean(axis=0)
+    counts = _count_on_each_grid(x, y, sizes, threads)
+    boxes = counts.mean(axis=0)
     with np.errstate(divide="ignore", invalid="ignore"):
-        lg, replicas = -np.log10(mean - 1), (counts - mean) / (mean - 1) / math.log(10) / math.sqrt(len(counts))
+        lg_measure = -np.log10(boxes - 1)
+        replicas = (counts - boxes) / (boxes - 1) / math.log(10) / math.sqrt(len(counts))
+
     if min_size and max_size:
-        used = mean > 1 if mean[-1] >= 2 else None
+        used = boxes > 1 if boxes[-1] >= _FEWEST_BOXES else None
     else:
-        used = _usual_range(sizes, lg, mean, min_size or 1.4 * detail_km(x, y), open_top=not max_size)
+        first_size = min_size or _FIRST_FITTED_SIZE_PER_DETAIL * detail_km(x, y)
+        used = _choose_range(sizes, lg_measure, boxes, first_size, max_is_given=bool(max_size))
     if used is None:
         raise InputError(
-            f"Lines that span {diameter:.3g} km give no range of box sizes from {sizes[0]:.3g} to {sizes[-1]:.3g} km "
-            "that "
-            "can be fitted. Give a smaller --min-size and --max-size."
+            f"Lines that span {diameter:.3g} km give no range of box sizes "
+            f"from {sizes[0]:.3g} to {sizes[-1]:.3g} km that can be fitted. "
+            "Give a smaller --min-size and --max-size."
         )
-    return fit_slope(sizes, lg, used, replicas)
+    return fit_slope(sizes, lg_measure, used, replicas)
 
 
-def _usual_range(sizes: Floats, lg: Floats, boxes: Floats, least: float, *, open_top: bool) -> Flags | None:
-    """Few boxes feel the outline and lower the slope, so they are used only where there is no choice."""
-    ample = straight_range(sizes, lg, (boxes >= 200) & (sizes >= least))
-    if open_top and ample is not None and ample.sum() >= 9 and fit_slope(sizes, lg, ample).straight:
-        return ample
-    smooth = sizes[boxes >= 30].max(initial=0) / 8.5
-    for fewest, lowest in ((30 if open_top else 2, least), (10, least), (30, smooth)):
-        if (used := straight_range(sizes, lg, (boxes >= fewest) & (sizes >= lowest))) is not None:
+def boxes_counted(fit: Slope) -> Floats:
+    """The mean number of boxes at each size of a fit that ``box_dimension`` gave."""
+    return 10**-fit.lg_measure + 1
+
+
+def detail_km(x: Floats, y: Floats) -> float:
+    """The median length of the straight runs of segments given as ``[end, segment]``.
+
+    In smaller boxes any trace is merely a line. Vertices that are added along a straight run do not change it.
+    """
+    east = x[1] - x[0]
+    north = y[1] - y[0]
+    turns = np.abs(np.diff(np.unwrap(np.arctan2(north, east))))
+    gaps = np.hypot(x[0, 1:] - x[1, :-1], y[0, 1:] - y[1, :-1])
+    ends_run = (turns > math.radians(_CORNER_DEGREES)) | (gaps > _GAP_KM)
+    first_of_run = np.append(0, np.flatnonzero(ends_run) + 1)
+    return float(np.median(np.add.reduceat(np.hypot(east, north), first_of_run)))
+
+
+def _smallest_box(length: float, diameter: float, detail: float, max_size: float | None) -> float:
+    """Small enough to show the curve below any fitted range, unless that would make too many boxes."""
+    wanted = min(detail / _BOXES_PER_DETAIL, diameter / _BOXES_PER_DIAMETER, (max_size or np.inf) / _BOXES_PER_MAX_SIZE)
+    return max(length / _MAX_BOXES_BY_DEFAULT, wanted)
+
+
+def _count_on_each_grid(x: Floats, y: Floats, sizes: Floats, threads: int | None) -> Floats:
+    counts = np.empty((len(_GRIDS), sizes.size))
+
+    def count_tile(tile: slice) -> None:
+        counts[tile] = count_crossed(x, y, sizes, _GRIDS[tile])
+
+    scan(len(_GRIDS), count_tile, threads=threads)
+    return counts
+
+
+def _choose_range(
+    sizes: Floats, lg_measure: Floats, boxes: Floats, first_size: float, *, max_is_given: bool
+) -> Flags | None:
+    """Which sizes to fit. Those with few boxes are used only where there is no choice."""
+    if not max_is_given:
+        ample = straight_range(sizes, lg_measure, (boxes >= _AMPLE_BOXES) & (sizes >= first_size))
+        if ample is not None and ample.sum() >= _AMPLE_SIZES and fit_slope(sizes, lg_measure, ample).straight:
+            return ample
+
+    # Lines as smooth as a lone segment have no range above their detail, and get the largest sizes with enough boxes.
+    first_size_if_smooth = sizes[boxes >= _ENOUGH_BOXES].max(initial=0) / _NARROWEST_SIZE_RATIO
+    from_strict_to_lenient = (
+        (boxes >= (_FEWEST_BOXES if max_is_given else _ENOUGH_BOXES)) & (sizes >= first_size),
+        (boxes >= _FEW_BOXES) & (sizes >= first_size),
+        (boxes >= _ENOUGH_BOXES) & (sizes >= first_size_if_smooth),
+    )
+    for allowed in from_strict_to_lenient:
+        used = straight_range(sizes, lg_measure, allowed)
+        if used is not None:
             return used
     return None
-
-
-def feature_dimensions(traces: Traces, features: int, progress: Progress | None = None) -> Floats:
-    """Each feature's dimension, error, and least and greatest size of box; NaN for one that has no line.
-
-    The boxes run from a tenth of its span down to its detail: three to six doublings.
-    """
-    results, places = np.full((features, 4), np.nan), placements(8)
-    starts = np.searchsorted(traces.feature, np.arange(features + 1))
-    middles = ((starts[:-1] + starts[1:]) // 2)[traces.feature]
-    xs, ys = project_km(traces.lon, traces.lat, traces.lon[0, middles], traces.lat[0, middles])
-    for feature in np.flatnonzero(np.diff(starts)):
-        x, y = (np.ascontiguousarray(own[:, starts[feature] : starts[feature + 1]]) for own in (xs, ys))
-        if (top := math.hypot(np.ptp(x), np.ptp(y)) / 10) > _LEAST_KM and np.isfinite(top):
-            sizes = top * (min(max(detail_km(x, y), top / 64), top / 8) / top) ** np.linspace(1, 0, 7)
-            fit = fit_slope(sizes, -np.log10(count_crossed(x, y, sizes, places).mean(axis=0) - 1), sizes > 0)
-            results[feature] = fit.dimension, fit.error, fit.min_size, fit.max_size
-        if progress and feature % 100 == 0:
-            progress(feature / features)
-    return results

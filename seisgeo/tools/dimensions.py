@@ -1,114 +1,158 @@
 """``seisgeo dimensions``: fractal dimensions of a catalog."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from seisgeo.arrays import Flags
 from seisgeo.catalog import Catalog
 from seisgeo.errors import InputError
-from seisgeo.fractal import Slope, correlation_dimension, renyi_dimensions, time_dimension
-from seisgeo.fractal.censored import censored_dimension, censored_terms
-from seisgeo.fractal.pairs import MAX_CENTRES
-from seisgeo.geometry.tree import positions
-from seisgeo.plots.fractal import write_dq_plot, write_slope_plots
-from seisgeo.tools.inputs import load_area, load_catalog, selection, selection_tests
-from seisgeo.tools.job import Job
-from seisgeo.tools.zones import Row, for_each_zone, load_zones, write_zones
-from seisgeo.writing.tables import write_table
+from seisgeo.fractal.depths import depth_quality
+from seisgeo.fractal.events import EventDimensions, measure_dimensions
+from seisgeo.geometry.area import EVERYWHERE, Area
+from seisgeo.loading.catalogs import load_catalog
+from seisgeo.loading.loader import Loader
+from seisgeo.loading.places import load_area, load_zones
+from seisgeo.log import Log
+from seisgeo.options.choices import Choices
+from seisgeo.options.declared import DimensionsOptions
+from seisgeo.plots.fractal import MOST_FITS_SHOWN, LabelledFit, dq_plot, slope_plots
+from seisgeo.products.result import Figures, Plot, Product, Result
+from seisgeo.products.tables import Table
+from seisgeo.reading.regions import Zones
+from seisgeo.toolkit.selection import selection, selection_figures, selection_tests
+from seisgeo.toolkit.zones import for_each_zone, zones_layer
 
-_Value = TypeVar("_Value")
-_LABELS = {
-    "d0": ("D0", "Size of a box, km", "1/boxes with events"),
-    "d1": ("D1", "Size of a box, km", "exp Σp·ln p"),
-    "d2": ("D2", "Size of a box, km", "Σp²"),
-    "d_pairs": ("Pair count", "Distance, km", "Share of pairs"),
-    "d_time": ("In time", "Length of an interval, days", "1/intervals with events"),
-}
+_BOX_SIZE = "Size of a box, km"
 
 
-def run(job: Job) -> None:
-    """Read, count and write."""
-    with job.step("read", "Reading the catalog", until=0.2):
-        area, zones = load_area(job), load_zones(job)
-        whole = load_catalog(job).catalog
+@dataclass(frozen=True)
+class Inputs:
+    """What ``load`` gives ``compute``."""
 
-    with job.step("compute", "Counting boxes and pairs", until=0.85):
-        inside = selection(job, whole, area)
-        *others, _ = selection_tests(job, whole, area).values()
-        around = np.logical_and.reduce(others)
-        if job["hypocentral"]:
-            around &= _with_depths(job, whole[inside], whole)
-        catalog, inside = whole[around], inside[around]
-        figures, fits, warnings = _measure(job, catalog, inside)
-        job.results.update(figures)
-        job.warn(*warnings)
-        zone_fits: list[tuple[str, str, str, Slope]] = []
+    catalog: Catalog
+    area: Area
+    zones: Zones | None
 
-        def in_zone(number: int) -> Row:
-            assert zones is not None
-            own, curves, remarks = _measure(
-                job, catalog, inside & zones.regions[number].contains(catalog.lon, catalog.lat)
-            )
-            zone_fits.append((f"D2, {zones.names[number]}", *_LABELS["d2"][1:], curves["d2"]))
-            return own | {"note": " ".join(remarks)}
 
-        rows = for_each_zone(job, zones, in_zone) if zones else []
+def load(options: DimensionsOptions, loader: Loader) -> Inputs:
+    """Read the region, the zones and the catalog."""
+    area = load_area(options, loader)
+    zones = load_zones(options, loader)
+    return Inputs(load_catalog(options.catalog, options, loader), area, zones)
 
-    with job.step("write", "Writing the results", until=1):
-        write_slope_plots(
-            job.folder / "dimensions.png", [(*labels, fits[name]) for name, labels in _LABELS.items() if name in fits]
+
+def compute(inputs: Inputs, options: DimensionsOptions, log: Log) -> Result:
+    """Measure every dimension of the selected events, and of those in each zone."""
+    log.stage("Counting boxes and pairs")
+    selected = selection(options, inputs.catalog, inputs.area, log)
+    neighbours = _possible_neighbours(inputs.catalog, selected, options, log)
+    catalog = inputs.catalog[neighbours]
+    in_area = selected[neighbours]
+
+    def measure(inside: Flags) -> EventDimensions:
+        return measure_dimensions(
+            catalog,
+            inside,
+            hypocentral=options.hypocentral,
+            min_size=options.min_size,
+            max_size=options.max_size,
+            threads=options.threads,
         )
-        curve = [(int(name[1:]), fit.dimension, fit.error) for name, fit in fits.items() if name[1:].isdigit()]
-        write_table(job.folder / "dq.csv", ("q", "dimension", "error"), curve)
-        write_dq_plot(job.folder / "dq_curve.png", np.array(curve))
-        if zones:
-            write_zones(job, zones, rows, "d2")
-        if zone_fits:
-            write_slope_plots(job.folder / "zone_dimensions.png", zone_fits[:12])
+
+    dimensions = measure(in_area)
+    log.warn(*_warnings(dimensions))
+    figures = selection_figures(selected) | _figures(dimensions)
+    products = _curves(dimensions)
+
+    if inputs.zones:
+        rows, d2_fits = _measure_zones(inputs.zones, catalog, in_area, measure, log)
+        figures["zones"] = rows
+        products.append(zones_layer(inputs.zones, rows, coloured_by="d2"))
+        if d2_fits:
+            products.append(Plot("zone_dimensions.png", partial(slope_plots, d2_fits[:MOST_FITS_SHOWN])))
+    return Result(figures, products, Choices(options, log))
 
 
-def _with_depths(job: Job, selected: Catalog, whole: Catalog) -> Flags:
-    missing = np.isnan(selected.depth_km)
-    if missing.mean() > 0.5:
-        raise InputError(f"{missing.sum():,} of {len(selected):,} events have no depth. Leave out --hypocentral.")
-    if missing.any():
-        job.warn(f"{missing.sum():,} events have no depth, and were left out.")
-    return ~np.isnan(whole.depth_km)
+def _possible_neighbours(catalog: Catalog, selected: Flags, options: DimensionsOptions, log: Log) -> Flags:
+    """The events that the censored dimension measures to: those that would be selected, wherever they lie."""
+    neighbours = np.logical_and.reduce(list(selection_tests(options, catalog, EVERYWHERE).values()))
+    if not options.hypocentral:
+        return neighbours
+    has_depth = ~np.isnan(catalog.depth_km)
+    missing = (selected & ~has_depth).sum()
+    if depth_quality(catalog.depth_km[selected]).mostly_missing:
+        raise InputError(f"{missing:,} of {selected.sum():,} events have no depth. Leave out --hypocentral.")
+    if missing:
+        log.warn(f"{missing:,} events have no depth, and were left out.")
+    return neighbours & has_depth
 
 
-def _measure(job: Job, around: Catalog, inside: Flags) -> tuple[Row, dict[str, Slope], list[str]]:
-    own, warnings = around[inside], []
-    depth = own.depth_km if job["hypocentral"] else None
-    sizes = {"min_size": job["min_size"], "max_size": job["max_size"], "threads": job["threads"]}
+def _measure_zones(
+    zones: Zones, catalog: Catalog, in_area: Flags, measure: Callable[[Flags], EventDimensions], log: Log
+) -> tuple[list[Figures], list[LabelledFit]]:
+    """A row for each zone, and the fits of D2 of those that have one."""
+    d2_fits = []
 
-    def attempt(work: Callable[[], _Value]) -> _Value | None:
-        try:
-            return work()
-        except InputError as error:
-            warnings.append(str(error))
-            return None
+    def figures_of(number: int) -> Figures:
+        dimensions = measure(in_area & zones.regions[number].contains(catalog.lon, catalog.lat))
+        d2_fits.append(_labelled_fits(dimensions)["d2"]._replace(name=f"D2, {zones.names[number]}"))
+        return _figures(dimensions) | {"note": " ".join(_warnings(dimensions))}
 
-    orders, lonely = renyi_dimensions(own.lon, own.lat, depth, **sizes)
-    found = {"d_pairs": attempt(lambda: correlation_dimension(own.lon, own.lat, depth, **sizes))}
-    found["d_time"] = attempt(lambda: time_dimension(own.time, job["threads"]))
-    fits = {f"d{q}": fit for q, fit in enumerate(orders)} | {name: fit for name, fit in found.items() if fit}
-    figures: Row = {"events": len(own), "min_size": orders[0].min_size, "max_size": orders[0].max_size}
-    for name in _LABELS:
-        figures |= {name: fits[name].dimension, f"{name}_error": fits[name].error} if name in fits else {name: None}
-    if crooked := [labels[0] for name, labels in _LABELS.items() if name in fits and not fits[name].straight]:
+    rows = for_each_zone(zones, figures_of, log)
+    return rows, d2_fits
+
+
+def _labelled_fits(dimensions: EventDimensions) -> dict[str, LabelledFit]:
+    """The fits that are reported and drawn, by their keys in the figures."""
+    d0, d1, d2, *_ = dimensions.renyi
+    fits = {
+        "d0": LabelledFit("D0", _BOX_SIZE, "1/boxes with events", d0),
+        "d1": LabelledFit("D1", _BOX_SIZE, "exp Σp·ln p", d1),
+        "d2": LabelledFit("D2", _BOX_SIZE, "Σp²", d2),
+    }
+    if pairs := dimensions.pairs:
+        fits["d_pairs"] = LabelledFit("Pair count", "Distance, km", "Share of pairs", pairs)
+    if in_time := dimensions.in_time:
+        fits["d_time"] = LabelledFit("In time", "Length of an interval, days", "1/intervals with events", in_time)
+    return fits
+
+
+def _figures(dimensions: EventDimensions) -> Figures:
+    d0, d1, d2, *_ = dimensions.renyi
+    figures: Figures = {"events": dimensions.events, "min_size": d0.min_size, "max_size": d0.max_size}
+    fits = {"d0": d0, "d1": d1, "d2": d2, "d_pairs": dimensions.pairs, "d_time": dimensions.in_time}
+    for key, fit in fits.items():
+        figures |= {key: fit.dimension, f"{key}_error": fit.error} if fit else {key: None}
+    censored = dimensions.censored
+    return figures | {
+        "d_censored": censored.dimension,
+        "d_censored_error": censored.error,
+        "pairs_min_size": censored.r1,
+        "pairs_max_size": censored.r2,
+    }
+
+
+def _warnings(dimensions: EventDimensions) -> list[str]:
+    warnings = list(dimensions.refusals)
+    crooked = [labelled.name for labelled in _labelled_fits(dimensions).values() if not labelled.fit.straight]
+    if crooked:
         warnings.append(f"Not straight over the fitted range, so no one dimension holds: {', '.join(crooked)}.")
-    if lonely > 0.2:
+    if dimensions.d0_is_too_low:
         warnings.append(
-            f"{lonely:.0%} of the smallest boxes hold a single event, so others were missed and D0 is too low."
+            f"{dimensions.share_of_single_boxes:.0%} of the smallest boxes hold a single event, "
+            "so others were missed and D0 is too low."
         )
+    return warnings
 
-    scale = fits.get("d_pairs", orders[0])
-    points = positions(around.lon, around.lat, around.depth_km if job["hypocentral"] else None)
-    centres = points[inside][:: 1 + len(own) // (2 * MAX_CENTRES)]
-    d, error = censored_dimension(
-        censored_terms(points, centres, scale.min_size, scale.max_size, job["threads"]).sum(axis=0)
-    )
-    figures |= {"d_censored": float(d), "d_censored_error": float(error)}
-    return figures | {"pairs_min_size": scale.min_size, "pairs_max_size": scale.max_size}, fits, warnings
+
+def _curves(dimensions: EventDimensions) -> list[Product]:
+    """The fits' pictures, and D_q against q."""
+    dq_rows = [(q, fit.dimension, fit.error) for q, fit in enumerate(dimensions.renyi)]
+    return [
+        Plot("dimensions.png", partial(slope_plots, list(_labelled_fits(dimensions).values()))),
+        Table("dq.csv", ("q", "dimension", "error"), dq_rows),
+        Plot("dq_curve.png", partial(dq_plot, dimensions.renyi)),
+    ]

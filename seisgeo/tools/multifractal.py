@@ -1,97 +1,113 @@
 """``seisgeo multifractal``: spectra of the seismic and energy fields in a square."""
 
-import math
-from pathlib import Path
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from seisgeo.arrays import Floats
-from seisgeo.catalog import Catalog
-from seisgeo.errors import InputError
-from seisgeo.fractal.spectra import ENERGY_SLOPE, ORDERS, Spectrum, box_measures, recurrence_omega, spectrum, stretch
-from seisgeo.geometry.plane import project_km
-from seisgeo.geometry.sphere import distance_km
-from seisgeo.plots.spectrum import write_spectrum_plots
-from seisgeo.tools.inputs import load_catalog, select_magnitudes, select_period
-from seisgeo.tools.job import Job
-from seisgeo.tools.sites import place_or_busiest, too_few_near
-from seisgeo.writing.tables import write_table
+from seisgeo.catalog import Catalog, Period
+from seisgeo.fractal.square import (
+    MIN_EVENTS,
+    SquareSpectra,
+    box_fields,
+    choose_finest_grid,
+    energy_recurrence,
+    events_in_square,
+    measure_spectra,
+)
+from seisgeo.geometry.area import EVERYWHERE
+from seisgeo.loading.catalogs import load_catalog
+from seisgeo.loading.loader import Loader
+from seisgeo.log import Log
+from seisgeo.options.choices import Choices
+from seisgeo.options.declared import MultifractalOptions
+from seisgeo.plots.spectrum import catalog_spectra_plots
+from seisgeo.products.result import Figures, Plot, Result
+from seisgeo.products.tables import Table
+from seisgeo.toolkit.selection import period_figures, select_magnitudes, select_period
+from seisgeo.toolkit.sites import choose_place, too_few_near
+from seisgeo.toolkit.spectra import spectra_table, spectrum_figures
 
-MIN_EVENTS = 100
-_FEWEST_GRIDS, _MOST_GRIDS = 3, 32
+
+@dataclass(frozen=True)
+class Inputs:
+    """What ``load`` gives ``compute``."""
+
+    catalog: Catalog
 
 
-def run(job: Job) -> None:
-    """Read, measure and write."""
-    with job.step("read", "Reading the catalog", until=0.3):
-        whole = load_catalog(job).catalog
+def load(options: MultifractalOptions, loader: Loader) -> Inputs:
+    """Read the catalog."""
+    return Inputs(load_catalog(options.catalog, options, loader))
 
-    with job.step("compute", "Measuring the spectra", until=0.8):
-        timely, period = select_period(job, whole)
-        centre = place_or_busiest(job, "centre", timely.select(min_mag=job["min_mag"]) or timely, job["side"] / 2)
-        square = _in_square(timely, centre, job["side"])
-        if len(square) < MIN_EVENTS or len(catalog := select_magnitudes(job, square, period)) < MIN_EVENTS:
-            raise too_few_near(len(square.select(min_mag=job["min_mag"])), MIN_EVENTS, "--centre", timely)
-        x, y = (own / job["side"] + 0.5 for own in project_km(catalog.lon, catalog.lat, *centre))
-        divisions = range(1, max(_MOST_GRIDS, job["grids"] or 0) + 1)
-        counts = box_measures(x, y, np.ones(x.size), divisions)
-        energies = box_measures(x, y, 10 ** (ENERGY_SLOPE * (catalog.magnitude - catalog.magnitude.max())), divisions)
-        if np.count_nonzero(counts[_FEWEST_GRIDS - 1]) < 3:
-            raise InputError("The events fill only a corner of the square. Give a smaller --side.")
-        if job["grids"] is None:
-            lonely = next((n for n, own in zip(divisions, counts, strict=True) if own[own > 0].min() <= 1), _MOST_GRIDS)
-            job.choose("grids", max(lonely, _FEWEST_GRIDS), "the emptiest box is then down to about one event")
-        tried = sorted({*range(_FEWEST_GRIDS, min(max(2 * job["grids"], 12), _MOST_GRIDS) + 1), job["grids"]})
-        spectra = {n: (spectrum(counts[:n], divisions[:n]), spectrum(energies[:n], divisions[:n])) for n in tried}
-        found = {n: stretch(*own) for n, own in spectra.items()}
-        graph = recurrence_omega(catalog.magnitude, job["min_mag"])
-        best, (seismic, energy) = found[job["grids"]], spectra[job["grids"]]
-        sensitivity = np.array(
-            [(n, own.by_width, own.by_left_branch, own.by_fit, own.shift) for n, own in found.items()]
+
+def compute(inputs: Inputs, options: MultifractalOptions, log: Log) -> Result:
+    """Measure both spectra in the square, and estimate ω in four ways."""
+    log.stage("Measuring the spectra")
+    choices = Choices(options, log)
+    in_period, period = select_period(options, inputs.catalog, log)
+    centre = options.centre or _choose_centre(in_period, options, choices)
+    events, min_mag = _select_in_square(in_period, period, centre, options, choices, log)
+
+    fields = box_fields(events, centre, options.side, options.grids)
+    finest_grid = options.grids or choices.choose(
+        "grids", choose_finest_grid(fields), "the emptiest box is then down to about one event"
+    )
+    spectra = measure_spectra(fields, finest_grid)
+    recurrence = energy_recurrence(events.magnitude, min_mag)
+    _warn_of_doubtful_omega(spectra, log)
+
+    figures: Figures = {
+        **period_figures(period),
+        "events": len(events),
+        "omega": [recurrence.omega, *spectra.stretch.omegas],
+        "shift": spectra.stretch.shift,
+        **spectrum_figures(spectra.seismic, spectra.energy),
+    }
+    products = (
+        spectra_table(seismic=spectra.seismic, energy=spectra.energy),
+        _sensitivity_table(spectra),
+        Plot("multifractal.png", partial(catalog_spectra_plots, spectra, recurrence)),
+    )
+    return Result(figures, products, choices)
+
+
+def _choose_centre(in_period: Catalog, options: MultifractalOptions, choices: Choices) -> tuple[float, float]:
+    """If --min-mag leaves no event, any place will do: the selection in the square then refuses it."""
+    large_enough = in_period.select(min_mag=options.min_mag)
+    return choose_place("centre", large_enough if len(large_enough) else in_period, options.side / 2, choices)
+
+
+def _select_in_square(
+    in_period: Catalog,
+    period: Period,
+    centre: tuple[float, float],
+    options: MultifractalOptions,
+    choices: Choices,
+    log: Log,
+) -> tuple[Catalog, float]:
+    """The square's events from the minimum magnitude up, and that magnitude, which is chosen for the square alone."""
+    in_square = events_in_square(in_period, centre, options.side)
+    min_mag = options.min_mag
+    if len(in_square) >= MIN_EVENTS:
+        events, min_mag = select_magnitudes(in_square, period, EVERYWHERE, min_mag, choices, log)
+        if len(events) >= MIN_EVENTS:
+            return events, min_mag
+    raise too_few_near(len(in_square.select(min_mag=min_mag)), MIN_EVENTS, "--centre", in_period)
+
+
+def _warn_of_doubtful_omega(spectra: SquareSpectra, log: Log) -> None:
+    if spectra.is_too_even:
+        log.warn("The events are spread too evenly for a multifractal spectrum, so only the first ω means anything.")
+    elif spectra.depends_on_grids:
+        lowest = np.nanmin(spectra.nearby_omegas)
+        highest = np.nanmax(spectra.nearby_omegas)
+        log.warn(
+            f"With two grids more or fewer, ω from the spectra runs from {lowest:.2f} to {highest:.2f}. "
+            "See sensitivity.csv."
         )
-        _judge(job, sensitivity, seismic)
-    omega = [graph[0], best.by_width, best.by_left_branch, best.by_fit]
-    job.results.update(events=len(catalog), omega=omega, shift=best.shift, **spectrum_figures(seismic, energy))
-
-    with job.step("write", "Writing the spectra", until=1):
-        write_spectra(job.folder / "spectra.csv", seismic=seismic, energy=energy)
-        write_table(
-            job.folder / "sensitivity.csv",
-            ("grids", "by_width", "by_left_branch", "by_fit", "shift"),
-            sensitivity.tolist(),
-        )
-        write_spectrum_plots(
-            job.folder / "multifractal.png",
-            seismic,
-            energy,
-            best,
-            graph=graph,
-            sensitivity=(job["grids"], sensitivity),
-        )
 
 
-def _in_square(catalog: Catalog, centre: tuple[float, float], side: float) -> Catalog:
-    near = catalog[distance_km(catalog.lon, catalog.lat, *centre) <= side]
-    return near[np.abs(project_km(near.lon, near.lat, *centre)).max(axis=0, initial=0) <= side / 2]
-
-
-def _judge(job: Job, sensitivity: Floats, seismic: Spectrum) -> None:
-    near = sensitivity[np.abs(sensitivity[:, 0] - job["grids"]) <= 2, 1:4]
-    if np.isnan(near).all() or np.ptp(seismic.a) < 0.5:
-        job.warn("The events are spread too evenly for a multifractal spectrum, so only the first ω means anything.")
-    elif np.nanmax(near) - np.nanmin(near) > 0.2 or math.isnan(near.sum()):
-        job.warn(
-            f"With two grids more or fewer, ω from the spectra runs from {np.nanmin(near):.2f} to "
-            f"{np.nanmax(near):.2f}. See sensitivity.csv."
-        )
-
-
-def spectrum_figures(seismic: Spectrum, energy: Spectrum) -> dict[str, list[float]]:
-    """The ranges of a."""
-    return {"a_seismic": [seismic.a.min(), seismic.a.max()], "a_energy": [energy.a.min(), energy.a.max()]}
-
-
-def write_spectra(path: Path, **spectra: Spectrum) -> None:
-    """τ, a and f of each spectrum, by q."""
-    columns = {f"{part}_{name}": getattr(own, part) for name, own in spectra.items() for part in ("tau", "a", "f")}
-    write_table(path, ("q", *columns), zip(ORDERS.round(2), *columns.values(), strict=True))
+def _sensitivity_table(spectra: SquareSpectra) -> Table:
+    rows = [(float(grid), *stretch.omegas, stretch.shift) for grid, stretch in spectra.stretch_by_grid.items()]
+    return Table("sensitivity.csv", ("grids", "by_width", "by_left_branch", "by_fit", "shift"), rows)

@@ -166,8 +166,9 @@ def _count_and_merge(crossed: Integers, boxes_across: int) -> int:
     for column in range(boxes_across // 2):
         for row in range(boxes_across // 2):
             west, south = 2 * column, 2 * row
-            of_four = crossed[west, south] + crossed[west, south + 1]
-            of_four += crossed[west + 1, south] + crossed[west + 1, south + 1]
-            count += np.int64(of_four)
+            in_western_half = crossed[west, south] + crossed[west, south + 1]
+            in_eastern_half = crossed[west + 1, south] + crossed[west + 1, south + 1]
+            of_four = in_western_half + in_eastern_half
+            count += of_four
             crossed[column, row] = of_four > 0
     return count

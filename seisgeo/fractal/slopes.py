@@ -62,7 +62,7 @@ def fit_slope(sizes: Floats, lg_measure: Floats, used: Flags, replicas: Floats |
     dimension = weights @ np.where(used, lg_measure, 0)
     sampling_error = 0.0
     if replicas is not None and len(replicas) > 1:
-        sampling_error = np.std(replicas[:, used] @ weights[used], ddof=1)
+        sampling_error = float(np.std(replicas[:, used] @ weights[used], ddof=1))
     bend, residual = _crookedness(np.log10(sizes[used]), lg_measure[used])
     straight = bend <= _MAX_BEND + 2 * sampling_error and residual <= _MAX_RESIDUAL + sampling_error
     return Slope(
@@ -70,7 +70,7 @@ def fit_slope(sizes: Floats, lg_measure: Floats, used: Flags, replicas: Floats |
         error=math.hypot(sampling_error, bend / 2),
         min_size=float(sizes[used][0]),
         max_size=float(sizes[used][-1]),
-        straight=bool(straight),
+        straight=straight,
         sizes=sizes,
         lg_measure=lg_measure,
         used=used,

@@ -71,4 +71,4 @@ def compute(inputs: Inputs, options: CoupledCascadeOptions, log: Log) -> Result:
 def _fields_table(seismic_field: Floats, energy_field: Floats) -> Table:
     row, column = np.indices(seismic_field.shape)
     arrays = {"row": row, "column": column, "seismic": seismic_field, "energy": energy_field}
-    return Table.of_columns("measures.csv", {name: values.ravel().tolist() for name, values in arrays.items()})
+    return Table.of_columns("measures.csv", {name: np.ravel(values).tolist() for name, values in arrays.items()})

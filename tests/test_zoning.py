@@ -4,20 +4,21 @@ import signal
 import subprocess
 import sys
 from html.parser import HTMLParser
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 import rasterio
 import shapely
-from seisgeo.tools.configuration import read_configuration
 from support import ROOT, raster, refusal, run, write_csv, write_layer
 
 from seisgeo.declarations import TOOLS
 from seisgeo.declarations.zoning import SHEETS
 from seisgeo.geometry.sphere import distance_km
 from seisgeo.hazard.support import unsupported
+from seisgeo.loading import catalogs
+from seisgeo.running.configuration import read_configuration
 from seisgeo.synthetic import known_catalog
-from seisgeo.tools import inputs
 from seisgeo.writing.configuration import write_configuration
 
 pytestmark = pytest.mark.xdist_group("zoning")
@@ -63,13 +64,17 @@ def test_a_step_equals_its_tool_run_alone(zoned, tmp_path):
 
 
 def test_the_page_needs_no_other_file_and_keeps_text_as_text(zoned):
-    tags, texts, page = [], [], HTMLParser()
-    page.handle_starttag, page.handle_data = lambda tag, own: tags.append((tag, dict(own))), texts.append
+    tags = []
+    texts = []
+    page = HTMLParser()
+    page.handle_starttag = lambda tag, attributes: tags.append((tag, dict(attributes)))
+    page.handle_data = texts.append
     page.feed((zoned[0] / "report.html").read_text("utf-8"))
     assert TITLE in texts
     assert not {"b", "script", "link"} & {tag for tag, _ in tags}
-    assert sum(own["src"].startswith("data:") for tag, own in tags if tag == "img") > 40
-    assert all(own.get("src", own.get("href", "#")).startswith(("data:", "#")) for _, own in tags)
+    assert sum(attributes["src"].startswith("data:") for tag, attributes in tags if tag == "img") > 40
+    addresses = [attributes[name] for _, attributes in tags for name in ("src", "href") if name in attributes]
+    assert all(address.startswith(("data:", "#")) for address in addresses)
     assert all(warning.partition(": ")[2] in "".join(texts) for warning in zoned[1]["warnings"])
 
 
@@ -98,15 +103,15 @@ def test_saved_settings_give_identical_rasters_even_after_kills(zoned, tmp_path)
 
 def test_a_thin_catalog_leaves_steps_out_and_is_read_once(tmp_path, monkeypatch):
     source = write_csv(tmp_path / "few.csv", known_catalog("plane", 90, np.random.default_rng(1), centre=(180, 0)))
-    read, real = [], inputs.read_catalog
-    monkeypatch.setattr(inputs, "read_catalog", lambda paths, *a, **k: read.append(str(paths)) or real(paths, *a, **k))
+    reader = Mock(wraps=catalogs.read_catalog)
+    monkeypatch.setattr(catalogs, "read_catalog", reader)
     summary = run("zoning", source, "--cell=1", "--min-mag=4", "--language=ru", out=tmp_path / "out")
     steps = summary["results"]["steps"]
     assert steps["usle"]["status"] == steps["hazard"]["status"] == "left out"
     assert "usle" in steps["hazard"]["reason"]
     assert (tmp_path / "out" / "psha" / "pga.tif").exists()
     assert "Сейсмическое районирование" in (tmp_path / "out" / "report.html").read_text("utf-8")
-    assert sum("few.csv" in own for own in read) == 1
+    assert [call.args[0] for call in reader.call_args_list].count((str(source),)) == 1
 
 
 def test_bad_inputs_stop_the_run_before_any_step(capsys, plane_csv, tmp_path):
@@ -133,18 +138,21 @@ def test_bad_settings_are_named(capsys, tmp_path, text, said):
 
 
 def test_any_title_survives_the_settings_file(tmp_path):
-    rng, tool = np.random.default_rng(0), TOOLS["zoning"]
+    rng = np.random.default_rng(0)
+    tool = TOOLS["zoning"]
     for _ in range(50):
         title = "a" + "".join(rng.choice(list("\"'\\\n\t#=[]я𝛌\x7f\x01\u2028\x85 "), 8)) + "z"
-        values = dict.fromkeys(own.name for own in tool.parameters) | {"title": title}
+        values = dict.fromkeys(parameter.name for parameter in tool.parameters) | {"title": title}
         write_configuration(tmp_path / "z.toml", tool, values, tmp_path)
         assert read_configuration(tmp_path / "z.toml", tool) == {"title": title}
 
 
 def test_unsupported_sources_equal_brute_force():
     rng = np.random.default_rng(0)
-    lon, lat = rng.uniform(176, 184, 200), rng.uniform(60, 66, 200)
-    expected, observed = rng.uniform(5, 9, 200).round(1), (3 + rng.exponential(0.7, 200)).round(1)
+    lon = rng.uniform(176, 184, 200)
+    lat = rng.uniform(60, 66, 200)
+    expected = rng.uniform(5, 9, 200).round(1)
+    observed = (3 + rng.exponential(0.7, 200)).round(1)
     nearby = np.array([observed[distance_km(lon, lat, x, y) <= 100].max() for x, y in zip(lon, lat, strict=True)])
     found = unsupported(lon, lat, expected, observed)
     assert 10 < found.sum() < 190

@@ -4,8 +4,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from seisgeo.running.entry import run_tool
 from seisgeo.scaling.usle import load_kernels
-from seisgeo.tools import run_tool
 
 _RUNS: tuple[tuple[str, dict[str, Any]], ...] = (
     ("decluster", {"method": "gardner-knopoff"}),

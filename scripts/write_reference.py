@@ -22,7 +22,10 @@ def _table(head: str, rows: Iterable[tuple[str, ...]]) -> str:
 
 
 def _options(parameters: Iterable[Parameter]) -> str:
-    rows = ((f"`{' '.join((p.flag, '|'.join(p.choices))).strip()}`", p.label, p.description) for p in parameters)
+    rows = []
+    for parameter in parameters:
+        usage = f"{parameter.flag} {'|'.join(parameter.choices)}".strip()
+        rows.append((f"`{usage}`", parameter.label, parameter.description))
     return _table("Option | Name | Meaning", rows)
 
 
@@ -33,8 +36,8 @@ def _section(tool: Tool) -> list[str]:
         f"{tool.summary} {tool.help}\n",
         _options(parameter for parameter in tool.parameters if parameter not in READING),
         reads if READING[0] in tool.parameters else "",
-        _table("File | Contents | Notes", ((f"`{own.file}`", own.title, own.help) for own in tool.outputs)),
-        _table("Key in `results` | Meaning", ((f"`{own.name}`", own.label) for own in tool.results)),
+        _table("File | Contents | Notes", ((f"`{output.file}`", output.title, output.help) for output in tool.outputs)),
+        _table("Key in `results` | Meaning", ((f"`{result.name}`", result.label) for result in tool.results)),
     ]
 
 

@@ -11,16 +11,41 @@ from seisgeo.geometry import Extent
 from seisgeo.plots.figures import label_degrees, panels, thinned
 from seisgeo.products.palette import ACCENT, INK, MUTED
 
+_MIN_TIME_BINS = 12
+_MAX_TIME_BINS = 150
+_DEPTH_BINS = 70
+# Margins that keep an event on the edge of a picture within it.
+_MARGIN_YEARS = 1e-3
+_MARGIN_DEGREES = 1e-6
+
+_LARGEST_ALWAYS_SHOWN = 2000  # Events. The smaller ones of a large catalog are thinned.
+# The areas of markers, in square points.
+_LARGEST_MARKER = 60
+_SMALLEST_MARKER = 0.6
+_MARKER_GROWTH = 3  # For each unit of magnitude.
+
 
 def as_years(time: Times | np.datetime64) -> Floats:
     """Moments as years with a fraction, for an axis that must reach antiquity."""
     return np.asarray(2000 + (time - np.datetime64("2000-01-01")) / YEAR)
 
 
+def overview(catalog: Catalog) -> Figure:
+    """What to look at before trusting a catalog: where, when, how large and how deep."""
+    figure, (epicentres, history, magnitudes, depths) = panels(4, columns=2, size=(6, 4.2))
+    _draw_epicentres(epicentres, catalog)
+    draw_history(history, catalog)
+    history.set_title("Magnitudes through time")
+    draw_magnitudes(magnitudes, catalog.magnitude, None)
+    _draw_depths(depths, catalog.depth_km)
+    return figure
+
+
 def draw_magnitudes(axes: Axes, magnitudes: Floats, min_mag: float | None, name: str = "minimum") -> None:
-    """Counts by magnitude, with the minimum that was used."""
+    """Counts by magnitude, with a line at ``min_mag`` that the legend calls ``name``."""
     tenths, counts = np.unique(np.floor((magnitudes + MAGNITUDE_TOLERANCE) * 10), return_counts=True)
-    axes.semilogy(tenths / 10, np.cumsum(counts[::-1])[::-1], "s", color=MUTED, markersize=3, label="at or above")
+    cumulative_counts = np.cumsum(counts[::-1])[::-1]
+    axes.semilogy(tenths / 10, cumulative_counts, "s", color=MUTED, markersize=3, label="at or above")
     axes.semilogy(tenths / 10, counts, "o", color=INK, markersize=3, label="in a bin of 0.1")
     axes.set(xlabel="Magnitude", ylabel="Events", title="Counts by magnitude")
     if min_mag is not None:
@@ -31,12 +56,13 @@ def draw_magnitudes(axes: Axes, magnitudes: Floats, min_mag: float | None, name:
 
 def draw_rate(axes: Axes, times: Times, period: Period) -> None:
     """The yearly rate through the period, with its mean."""
-    first, last = float(as_years(period.start)), float(as_years(period.end))
-    slices = int(np.clip(round(last - first), 12, 150))
-    counts, edges = np.histogram(as_years(times), np.linspace(first, last, slices + 1))
+    first_year = float(as_years(period.start))
+    last_year = float(as_years(period.end))
+    bins = int(np.clip(round(last_year - first_year), _MIN_TIME_BINS, _MAX_TIME_BINS))
+    counts, edges = np.histogram(as_years(times), np.linspace(first_year, last_year, bins + 1))
     axes.stairs(counts / np.diff(edges), edges, fill=True, color=INK)
     axes.axhline(times.size / period.years, color=ACCENT, label="mean, which rates rest on")
-    axes.set(xlabel="Year", ylabel="Events a year", title="Steady through the period?", xlim=(first, last))
+    axes.set(xlabel="Year", ylabel="Events a year", title="Steady through the period?", xlim=(first_year, last_year))
     axes.ticklabel_format(axis="x", useOffset=False)
     axes.locator_params(axis="x", nbins=5)
     axes.legend(fontsize=8, frameon=False, loc="upper left")
@@ -45,30 +71,37 @@ def draw_rate(axes: Axes, times: Times, period: Period) -> None:
 def draw_history(axes: Axes, catalog: Catalog) -> None:
     """The density of events in time and magnitude."""
     years = as_years(catalog.time)
-    low, high = np.floor(catalog.magnitude.min() * 10) - 0.5, np.ceil(catalog.magnitude.max() * 10) + 1
-    edges = np.linspace(years.min() - 1e-3, years.max() + 1e-3, 151), np.arange(low, high) / 10
-    counts = np.histogram2d(years, catalog.magnitude, edges)[0].T
-    axes.pcolormesh(*edges, np.where(counts > 0, counts, np.nan), cmap="Greys", norm=LogNorm(0.1, counts.max() * 10))
+    year_edges = np.linspace(years.min() - _MARGIN_YEARS, years.max() + _MARGIN_YEARS, _MAX_TIME_BINS + 1)
+    # The bins are centred on tenths of a magnitude.
+    lowest_tenth = np.floor(catalog.magnitude.min() * 10)
+    highest_tenth = np.ceil(catalog.magnitude.max() * 10)
+    magnitude_edges = np.arange(lowest_tenth - 0.5, highest_tenth + 1) / 10
+    counts, _, _ = np.histogram2d(years, catalog.magnitude, (year_edges, magnitude_edges))
+
+    shades = LogNorm(0.1, counts.max() * 10)  # A decade wider each way, so that no bin is white or black.
+    axes.pcolormesh(year_edges, magnitude_edges, np.where(counts > 0, counts, np.nan).T, cmap="Greys", norm=shades)
     axes.set(xlabel="Year", ylabel="Magnitude")
     axes.ticklabel_format(axis="x", useOffset=False)
     axes.locator_params(axis="x", nbins=6)
 
 
-def overview(catalog: Catalog) -> Figure:
-    """What to look at before trusting a catalog: where, when, how large and how deep."""
-    figure, (places, history, sizes, depths) = panels(4, columns=2, size=(6, 4.2))
-    box, order = Extent.around(catalog.lon, catalog.lat), np.argsort(catalog.magnitude, kind="stable")
-    shown = catalog[order[np.union1d(thinned(len(catalog)), np.arange(len(catalog))[-2000:])]]
-    area = np.clip(60 * 3 ** (shown.magnitude - shown.magnitude.max()), 0.6, None)
-    places.scatter((shown.lon - box.west + 1e-6) % 360 + box.west, shown.lat, area, INK, alpha=0.5, linewidths=0)
-    label_degrees(places, box)
-    places.set_title(f"{len(catalog):,} events")
-    draw_history(history, catalog)
-    history.set_title("Magnitudes through time")
-    draw_magnitudes(sizes, catalog.magnitude, None)
-    known = catalog.depth_km[~np.isnan(catalog.depth_km)]
+def _draw_epicentres(axes: Axes, catalog: Catalog) -> None:
+    by_magnitude = np.argsort(catalog.magnitude, kind="stable")
+    largest_ranks = np.arange(len(catalog))[-_LARGEST_ALWAYS_SHOWN:]
+    shown = catalog[by_magnitude[np.union1d(thinned(len(catalog)), largest_ranks)]]
+    marker_areas = _LARGEST_MARKER * _MARKER_GROWTH ** (shown.magnitude - shown.magnitude.max())
+
+    box = Extent.around(catalog.lon, catalog.lat)
+    lon = (shown.lon - box.west + _MARGIN_DEGREES) % 360 + box.west  # Unbroken across the antimeridian.
+    axes.scatter(lon, shown.lat, np.maximum(marker_areas, _SMALLEST_MARKER), INK, alpha=0.5, linewidths=0)
+    label_degrees(axes, box)
+    axes.set_title(f"{len(catalog):,} events")
+
+
+def _draw_depths(axes: Axes, depths_km: Floats) -> None:
+    known = depths_km[~np.isnan(depths_km)]
     if known.size:
-        depths.stairs(*np.histogram(known, 70), fill=True, color=INK)
-        depths.set_yscale("log")
-    depths.set(xlabel="Depth, km", ylabel="Events", title=f"{len(catalog) - known.size:,} events have no depth")
-    return figure
+        counts, edges = np.histogram(known, _DEPTH_BINS)
+        axes.stairs(counts, edges, fill=True, color=INK)
+        axes.set_yscale("log")
+    axes.set(xlabel="Depth, km", ylabel="Events", title=f"{depths_km.size - known.size:,} events have no depth")

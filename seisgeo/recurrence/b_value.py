@@ -12,6 +12,12 @@ from seisgeo.recurrence.rounding import magnitude_step, on_step, true_thresholds
 
 MIN_EVENTS = 25
 _LN10 = math.log(10)
+_NO_EXCESS = 1e-9  # A mean magnitude this close to the lowest one equals it, but for the arithmetic.
+
+# Bender's equation is solved by bisection. A result at either end of the search is no root.
+_SEARCHED_B = (0.01, 10.0)
+_ACCEPTED_B = (0.0101, 9.99)
+_BISECTIONS = 50
 
 
 @dataclass(frozen=True)
@@ -26,52 +32,63 @@ class Estimate:
 def rounding_of(magnitudes: Floats, mc: float, delta_m: float | None = None) -> tuple[float, float]:
     """The step that magnitudes were rounded to, and the true magnitude from which they reach ``mc``.
 
-    Without ``delta_m``, both go by the share of the magnitudes that are on the catalog's step.
+    Without ``delta_m``, both corrections are scaled by the share of the magnitudes that are on the catalog's step.
     """
+    if delta_m == 0:
+        return delta_m, mc
     if delta_m is not None:
-        return delta_m, float(true_thresholds(np.array(mc), delta_m)) if delta_m else mc
+        return delta_m, float(true_thresholds(np.array(mc), delta_m))
     step = magnitude_step(magnitudes)
-    share = float(on_step(magnitudes, step).mean())
-    return share * step, mc + share * (float(true_thresholds(np.array(mc), step)) - mc)
+    share_rounded = float(on_step(magnitudes, step).mean())
+    shift = float(true_thresholds(np.array(mc), step)) - mc
+    return share_rounded * step, mc + share_rounded * shift
 
 
 def estimate_b(magnitudes: Floats, *, mc: float, delta_m: float | None = None) -> Estimate:
-    """Aki and Utsu's maximum likelihood for the events at or above ``mc``, with Shi and Bolt's error.
+    """The maximum-likelihood b of the events at or above ``mc``, after Aki (1965) and Utsu (1966).
 
-    ``delta_m`` is the step that magnitudes were rounded to. Ignoring a step of 0.1 overstates b by about 15%.
+    For magnitudes rounded to a step δ, b = lg(1 + δ/(mean M − Mc))/δ. As δ → 0 this is Aki's 1/(ln 10·(mean M − Mc)).
+    The error is Shi and Bolt's (1982): ln 10·b²·√(Σ(M − mean M)²/(n(n − 1))).
+
+    ``delta_m`` is δ. Leave it out to have it found from the magnitudes; 0 means that they are not rounded.
+    Ignoring a step of 0.1 turns a b of 1 into 1.12.
+
+    >>> magnitudes = np.repeat([4.0, 5.0, 6.0, 7.0], [900, 90, 9, 1])
+    >>> round(estimate_b(magnitudes, mc=4).b, 2)
+    1.0
     """
     complete = _complete(magnitudes, mc)
     step, threshold = rounding_of(complete, mc, delta_m)
-    excess = complete.mean() - threshold - step / 2
-    if excess < 1e-9:
+    mean_excess = complete.mean() - threshold - step / 2  # Over the centre of the lowest bin.
+    if mean_excess < _NO_EXCESS:
         raise InputError(f"All {complete.size:,} events from M {mc:g} up have that magnitude, so they have no b-value.")
-    b = math.log10(1 + step / excess) / step if step else 1 / (_LN10 * excess)
-    return Estimate(b, float(_LN10 * b**2 * complete.std() / math.sqrt(complete.size - 1)), complete.size)
+    b = math.log10(1 + step / mean_excess) / step if step else 1 / (_LN10 * mean_excess)
+    error = _LN10 * b**2 * complete.std() / math.sqrt(complete.size - 1)
+    return Estimate(b, float(error), complete.size)
 
 
 def estimate_b_positive(magnitudes: Floats, *, mc: float, delta_m: float | None = None) -> Estimate:
-    """Van der Elst's b from the rises between successive magnitudes, which must be in order of time.
+    """The b-positive of van der Elst (2021). The magnitudes must be in order of time.
 
+    It is ``estimate_b`` of the differences between successive magnitudes, of those that rise by at least one step.
     It is little affected by the small events that go unrecorded just after a large one.
     """
     complete = _complete(magnitudes, mc)
-    least = delta_m or magnitude_step(complete)
-    step = rounding_of(complete, mc, delta_m)[0]
-    rises = np.diff(complete)
-    # Of magnitudes that are rounded in part, the differences are rounded less often.
-    return estimate_b(rises, mc=least, delta_m=delta_m if delta_m is not None or step == least else None)
+    least_rise = delta_m or magnitude_step(complete)
+    # Without delta_m, the rounding is found anew: if only some magnitudes are rounded, fewer of their differences are.
+    return estimate_b(np.diff(complete), mc=least_rise, delta_m=delta_m)
 
 
 def estimate_b_bender(magnitudes: Floats, *, mc: float, max_mag: float) -> Estimate:
-    """Bender's maximum likelihood for binned magnitudes that cannot exceed ``max_mag``.
+    """The maximum-likelihood b of Bender (1983), for binned magnitudes that cannot exceed ``max_mag``.
 
     Give a regional bound: the sample's own maximum makes b 7% too low at 50 events.
     """
     complete = _complete(magnitudes, mc)
-    index, step = bin_numbers(complete, mc)
-    bins = max(math.floor((max_mag - mc + MAGNITUDE_TOLERANCE) / step), int(index.max())) + 1
-    b, error = bender(index.mean(), index.size, bins, step)
-    return Estimate(b, error, index.size)
+    event_bins, step = bin_numbers(complete, mc)
+    bins = count_bins(event_bins, step, mc, max_mag)
+    b, error = bender(event_bins.mean(), complete.size, bins, step)
+    return Estimate(b, error, complete.size)
 
 
 def bin_numbers(magnitudes: Floats, mc: float) -> tuple[Floats, float]:
@@ -80,24 +97,36 @@ def bin_numbers(magnitudes: Floats, mc: float) -> tuple[Floats, float]:
     return np.floor((magnitudes - mc + MAGNITUDE_TOLERANCE) / step), step
 
 
+def count_bins(event_bins: Floats, step: float, mc: float, max_mag: float) -> int:
+    """The number of bins from ``mc`` to ``max_mag``, or to the largest event if that is larger."""
+    bin_of_max_mag = math.floor((max_mag - mc + MAGNITUDE_TOLERANCE) / step)
+    return max(bin_of_max_mag, int(event_bins.max(initial=0))) + 1
+
+
 @kernel
 def bender(mean_bin: float, events: int, bins: int, step: float) -> tuple[float, float]:
-    """b and its error, solving q/(1 − q) − n·qⁿ/(1 − qⁿ) = mean bin with q = 10^(−b·step). NaN outside 0.01 to 10."""
-    low, high = 0.01, 10.0
-    for _ in range(50):
+    """Bender's b and its standard error; NaN if b lies outside 0.01 to 10.
+
+    With q = 10^(−b·step) and n bins, b solves q/(1 − q) − n·qⁿ/(1 − qⁿ) = the mean of the events' bin numbers.
+    """
+    low, high = _SEARCHED_B
+    for _ in range(_BISECTIONS):
         b = (low + high) / 2
         q = 10 ** (-b * step)
-        if q / (1 - q) - bins * q**bins / (1 - q**bins) > mean_bin:
+        expected_mean_bin = q / (1 - q) - bins * q**bins / (1 - q**bins)
+        if expected_mean_bin > mean_bin:
             low = b
         else:
             high = b
-    if not 0.0101 < b < 9.99:
+    least_b, greatest_b = _ACCEPTED_B
+    if not least_b < b < greatest_b:
         return np.nan, np.nan
-    variance = q / (1 - q) ** 2 - bins**2 * q**bins / (1 - q**bins) ** 2
-    return b, 1 / (_LN10 * step * math.sqrt(events * variance))
+    variance_of_bin = q / (1 - q) ** 2 - bins**2 * q**bins / (1 - q**bins) ** 2
+    return b, 1 / (_LN10 * step * math.sqrt(events * variance_of_bin))
 
 
 def _complete(magnitudes: Floats, mc: float) -> Floats:
+    """The magnitudes at or above ``mc``, which must be enough for a b-value."""
     complete = magnitudes[magnitudes >= mc - MAGNITUDE_TOLERANCE]
     if complete.size < MIN_EVENTS:
         raise InputError(

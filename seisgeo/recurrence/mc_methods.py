@@ -4,6 +4,7 @@ Magnitudes are first rounded to the catalog's step, so Mc is the centre of the l
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,62 +14,107 @@ from seisgeo.geometry.scan import Progress, scan
 from seisgeo.geometry.sphere import KM_PER_DEGREE, unit_vectors
 from seisgeo.recurrence.b_value import MIN_EVENTS, estimate_b
 from seisgeo.recurrence.completeness import mc_by_curvature
-from seisgeo.recurrence.rounding import magnitude_step
+from seisgeo.recurrence.rounding import DECIMALS, magnitude_step
 
-_STABILITY_RANGE = 0.5
-MAP_EVENTS, MIN_MAP_EVENTS = 200, 50
-_WINDOW_EVENTS, _MAX_WINDOWS = 500, 400
+_STABILITY_RANGE = 0.5  # Woessner and Wiemer (2005) average b over this range of magnitude.
+_FIT_LEVELS = (0.95, 0.9)  # Wiemer and Wyss (2000): the share of the counts that the law should explain.
+
+# Ours: how many events give one value of Mc, on a map and through time.
+MAP_EVENTS = 200
+MIN_MAP_EVENTS = 50
+_WINDOW_EVENTS = 500
+_MIN_WINDOW_EVENTS = 100
+# Windows shrink or grow so that, laid end to end, this many would cover the catalog.
+_MIN_WINDOWS = 4
+_MAX_WINDOWS = 400
+
+
+class BByThreshold(NamedTuple):
+    """Possible values of Mc, with the b of the events from each up and its error."""
+
+    thresholds: Floats
+    b: Floats
+    error: Floats
 
 
 def rounded(magnitudes: Floats) -> tuple[Floats, float]:
     """Magnitudes rounded half up to the catalog's step, and that step."""
     step = magnitude_step(magnitudes)
-    return np.round(np.floor((magnitudes + MAGNITUDE_TOLERANCE) / step + 0.5) * step, 6), step
+    whole_steps = np.floor((magnitudes + MAGNITUDE_TOLERANCE) / step + 0.5)
+    return np.round(whole_steps * step, DECIMALS), step
 
 
-def b_by_threshold(magnitudes: Floats) -> tuple[Floats, Floats, Floats]:
-    """Each possible Mc that leaves enough events, with the b above it and that b's error."""
+def b_by_threshold(magnitudes: Floats) -> BByThreshold:
+    """b for each possible Mc that leaves enough events, of more than one magnitude."""
     binned, step = rounded(magnitudes)
+    if binned.size < MIN_EVENTS:
+        return BByThreshold(np.zeros(0), np.zeros(0), np.zeros(0))
     binned = np.sort(binned)
-    highest = min(binned[-min(MIN_EVENTS, binned.size)], binned[-1] - step) if binned.size >= MIN_EVENTS else -np.inf
-    thresholds = np.round(np.arange(binned[0], max(highest + step / 2, binned[0]), step), 6)
-    fits = [estimate_b(binned[np.searchsorted(binned, own - step / 2) :], mc=own, delta_m=step) for own in thresholds]
-    return thresholds, np.array([fit.b for fit in fits]), np.array([fit.error for fit in fits])
+    highest = min(binned[-MIN_EVENTS], binned[-1] - step)
+    thresholds = np.round(np.arange(binned[0], highest + step / 2, step), DECIMALS)
+    fits = []
+    for threshold in thresholds:
+        first_complete = np.searchsorted(binned, threshold - step / 2)
+        fits.append(estimate_b(binned[first_complete:], mc=threshold, delta_m=step))
+    return BByThreshold(thresholds, np.array([fit.b for fit in fits]), np.array([fit.error for fit in fits]))
 
 
 def mc_by_stability(magnitudes: Floats) -> float | None:
-    """The lowest Mc whose b is within its error of the mean b over the next half magnitude. None if b never settles."""
+    """Mc by the stability of b (Cao and Gao, 2002, with the criterion of Woessner and Wiemer, 2005).
+
+    It is the lowest Mc whose b is within its error of the mean b over the next half magnitude.
+    None if b never settles.
+    """
     thresholds, b, error = b_by_threshold(magnitudes)
-    span = max(round(_STABILITY_RANGE / magnitude_step(magnitudes)), 2)
-    stable = (k for k in range(b.size - span + 1) if abs(b[k : k + span].mean() - b[k]) < error[k])
-    return next((float(thresholds[k]) for k in stable), None)
+    bins_averaged = max(round(_STABILITY_RANGE / magnitude_step(magnitudes)), 2)
+    for first in range(b.size - bins_averaged + 1):
+        mean_b = b[first : first + bins_averaged].mean()
+        if abs(mean_b - b[first]) < error[first]:
+            return float(thresholds[first])
+    return None
 
 
 def mc_by_fit(magnitudes: Floats) -> float | None:
-    """The lowest Mc above which the law explains 95% of the cumulative counts, else 90%, else None."""
+    """Mc by goodness of fit (Wiemer and Wyss, 2000).
+
+    The fit is R = 1 − Σ|observed − predicted|/Σ observed, over the cumulative counts from a trial Mc up.
+    The result is the lowest Mc with R ≥ 95%, else the lowest with R ≥ 90%, else None.
+    """
     binned, step = rounded(magnitudes)
-    thresholds, slopes, _ = b_by_threshold(magnitudes)
-    above = np.cumsum(np.bincount(np.round((binned - binned.min()) / step).astype(int))[::-1])[::-1]
-    fits = []
-    for k, b in enumerate(slopes):
-        law = above[k] * 10 ** (-b * step * np.arange(above.size - k))
-        fits.append(1 - np.abs(above[k:] - law).sum() / above[k:].sum())
-    return next(
-        (float(own) for level in (0.95, 0.9) for own, fit in zip(thresholds, fits, strict=True) if fit >= level), None
-    )
+    counts = np.bincount(np.round((binned - binned.min()) / step).astype(int))
+    cumulative_counts = np.cumsum(counts[::-1])[::-1]
+    trials = b_by_threshold(magnitudes)
+    goodness = []
+    for first, b in enumerate(trials.b):
+        observed = cumulative_counts[first:]
+        predicted = observed[0] * 10 ** (-b * step * np.arange(observed.size))
+        goodness.append(1 - np.abs(observed - predicted).sum() / observed.sum())
+
+    for level in _FIT_LEVELS:
+        good_enough = trials.thresholds[np.array(goodness) >= level]
+        if good_enough.size:
+            return float(good_enough[0])
+    return None
 
 
 def mc_through_time(catalog: Catalog) -> tuple[Times, Times, Floats]:
-    """The first and last time and the Mc, by maximum curvature, of overlapping runs of 500 events (fewer in a small
-    catalog).
+    """Mc by maximum curvature in windows of successive events: each window's first time, last time and Mc.
+
+    Windows overlap by about half. They hold 500 events: fewer in a small catalog, and more in a very large one.
     """
-    order = np.argsort(catalog.time, kind="stable")
-    size = min(
-        max(min(_WINDOW_EVENTS, len(catalog) // 4), 2 * MIN_MAP_EVENTS, len(catalog) // _MAX_WINDOWS), len(catalog)
-    )
-    firsts = np.unique(np.linspace(0, len(catalog) - size, math.ceil(2 * len(catalog) / size) - 1).astype(int))
-    mc = [mc_by_curvature(catalog.magnitude[order[first : first + size]]) for first in firsts]
-    return catalog.time[order[firsts]], catalog.time[order[firsts + size - 1]], np.array(mc)
+    events = len(catalog)
+    size = _window_size(events)
+    windows = math.ceil(2 * events / size) - 1
+    firsts = np.unique(np.linspace(0, events - size, windows).astype(int))
+    by_time = np.argsort(catalog.time, kind="stable")
+    mc = [mc_by_curvature(catalog.magnitude[by_time[first : first + size]]) for first in firsts]
+    return catalog.time[by_time[firsts]], catalog.time[by_time[firsts + size - 1]], np.array(mc)
+
+
+def _window_size(events: int) -> int:
+    size = min(_WINDOW_EVENTS, events // _MIN_WINDOWS)
+    size = max(size, _MIN_WINDOW_EVENTS, events // _MAX_WINDOWS)
+    return min(size, events)
 
 
 def map_mc(
@@ -83,15 +129,17 @@ def map_mc(
     """Mc by maximum curvature of the 200 nearest events within ``radius_km`` of each node; NaN for fewer than 50."""
     from scipy.spatial import KDTree
 
-    tree, nodes = KDTree(unit_vectors(catalog.lon, catalog.lat).T), unit_vectors(lon, lat).T
-    chord = 2 * math.sin(math.radians(radius_km / KM_PER_DEGREE) / 2)
+    tree = KDTree(unit_vectors(catalog.lon, catalog.lat).T)
+    nodes = unit_vectors(lon, lat).T
+    chord = 2 * math.sin(math.radians(radius_km / KM_PER_DEGREE) / 2)  # The radius, straight through a unit sphere.
     mc = np.full(lon.size, np.nan)
 
-    def work(tile: slice) -> None:
-        found: Integers = tree.query(nodes[tile], MAP_EVENTS, distance_upper_bound=chord)[1]
-        for node, own in enumerate(found, tile.start):
-            if own[MIN_MAP_EVENTS - 1] < len(catalog):
-                mc[node] = mc_by_curvature(catalog.magnitude[own[own < len(catalog)]])
+    def map_tile(tile: slice) -> None:
+        nearest: Integers
+        _, nearest = tree.query(nodes[tile], MAP_EVENTS, distance_upper_bound=chord)
+        is_event = nearest < len(catalog)  # The tree fills up short rows with a number past the last event.
+        for row in np.flatnonzero(is_event.sum(axis=1) >= MIN_MAP_EVENTS):
+            mc[tile.start + row] = mc_by_curvature(catalog.magnitude[nearest[row, is_event[row]]])
 
-    scan(lon.size, work, threads=threads, progress=progress)
+    scan(lon.size, map_tile, threads=threads, progress=progress)
     return mc

@@ -1,127 +1,153 @@
-"""Larger earthquakes are recorded from earlier years: the table of those years, and Weichert's fit over it."""
+"""Larger earthquakes are recorded from earlier years: the table of those years. The method is ours."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from seisgeo.arrays import Floats, Integers, Times
-from seisgeo.catalog import MAGNITUDE_TOLERANCE, YEAR, Catalog, Period
-from seisgeo.errors import InputError
-from seisgeo.recurrence.b_value import MIN_EVENTS, bin_numbers
+from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog, Period
 from seisgeo.recurrence.completeness import mc_by_curvature
 from seisgeo.recurrence.mc_methods import mc_by_stability
-
-_LEVEL_WIDTH = 0.5
-_LOWER_RATE = 0.7  # An earlier rate below this share of the later one is a lack of records.
-_LOG_LIKELIHOOD = 8.0
-_MIN_EPISODES, _MIN_YEAR_EVENTS = 20, 100
-_MIN_USUAL = 5  # Episodes a year, for a median to mean something.
-_EPISODE_DAYS, _EPISODE_DEGREES = 30, 1.0
+from seisgeo.recurrence.rounding import DECIMALS
 
 Level = tuple[float, np.datetime64]  # A magnitude, and the time from which the catalog is complete at it.
 
+_LEVEL_WIDTH = 0.5
+_ONE_YEAR = np.timedelta64(1, "Y")
 
-@dataclass(frozen=True)
-class Weichert:
-    """The Gutenberg–Richter law over periods of unequal length, and the bins that it was fitted to."""
+# An episode is all the events of one month in one square degree.
+_EPISODE_DAYS = 30
+_EPISODE_DEGREES = 1.0
+_MIN_EPISODES = 20  # To judge a level by.
+# Each month and square gets a number of its own, so these exceed the squares in a row and on the Earth.
+_NUMBERS_PER_ROW = 400
+_NUMBERS_PER_MONTH = 100_000
 
-    b: float
-    b_error: float
-    rate: float  # Events a year from the table's lowest magnitude up.
-    rate_error: float
-    magnitudes: Floats
-    counts: Integers
-    years: Floats
+# What counts as a rise of the rate.
+_MAX_EARLIER_RATE = 0.7  # As a share of the later one.
+_MIN_LOG_LIKELIHOOD_GAIN = 8.0
+_MIN_EPISODES_AFTER_RISE = 10
+_MIN_MEDIAN_EPISODES = 5  # A year, for a median to mean something.
+
+# The Mc of single years.
+_MIN_YEAR_EVENTS = 100
+_YEARLY_MC_TOLERANCE = 0.15  # A year lacks events of a level if its Mc is higher by more.
+
+# The Mc of the latest events.
+_MIN_RECENT_EVENTS = 300
+_MAX_RAISE_FOR_STABILITY = 1
 
 
 def completeness_table(catalog: Catalog, period: Period, mc: float) -> list[Level]:
     """For ``mc`` and each half magnitude above it, the year from which the rate of such events shows no further rise.
 
     Events of one month and one square degree count once, or an aftershock sequence would pass for a better network.
-    The years' own Mc must allow the level too. A level with too few events to judge is given no longer a period than
-    the level below.
+    The Mc of the single years must allow the level too. A level is listed only if it starts earlier than the one below,
+    and the table ends at the first level with too few events to judge.
     """
-    table: list[Level] = []
     years, yearly_mc = _mc_by_year(catalog)
-    for low in np.round(np.arange(mc, max(catalog.magnitude.max(), mc) + MAGNITUDE_TOLERANCE, _LEVEL_WIDTH), 6):
-        own = catalog.select(min_mag=low)
-        places = np.floor(own.lat / _EPISODE_DEGREES) * 400 + np.floor(own.lon / _EPISODE_DEGREES)
-        keys = own.time.astype("datetime64[D]").astype(np.int64) // _EPISODE_DAYS * 100_000 + places
-        episodes = own.time[np.unique(keys, return_index=True)[1]]
+    highest = max(catalog.magnitude.max(), mc)
+    magnitudes = np.round(np.arange(mc, highest + MAGNITUDE_TOLERANCE, _LEVEL_WIDTH), DECIMALS)
+    table: list[Level] = []
+    earliest_start = period.end
+    for magnitude in magnitudes:
+        episodes = _episode_times(catalog.select(min_mag=magnitude))
         if table and episodes.size < _MIN_EPISODES:
             break
-        start = _steady_from(np.sort(episodes), period)
-        lacking = yearly_mc > low + 0.15  # One such year may be a great sequence; two are the network.
-        if (twice := np.flatnonzero(lacking[1:] & lacking[:-1])).size:
-            start = max(start, (years[twice[-1] + 1] + np.timedelta64(1, "Y")).astype("datetime64[us]"))
-        if start >= period.end:
-            continue
-        if not table or start < table[-1][1]:
-            table.append((float(low), start))
-    return table or [(float(low), period.start)]
+        start = _steady_from(episodes, period)
+        recovery = _end_of_incomplete_years(years, yearly_mc, magnitude)
+        if recovery is not None:
+            start = max(start, recovery)
+        if start < earliest_start:
+            table.append((float(magnitude), start))
+            earliest_start = start
+    return table or [(float(magnitudes[-1]), period.start)]
+
+
+def table_from(table: Sequence[Level], start: np.datetime64) -> list[Level]:
+    """A table for a catalog whose events before ``start`` were left out: no level is complete from earlier."""
+    return [(magnitude, max(complete_from, start)) for magnitude, complete_from in table]
 
 
 def latest_mc(catalog: Catalog) -> float:
-    """The Mc of the last third of the events, where a completeness table can begin."""
-    recent = catalog.magnitude[catalog.time >= np.sort(catalog.time)[-max(len(catalog) // 3, min(len(catalog), 300))]]
-    plain = mc_by_curvature(recent)
-    return round(min(max(plain, mc_by_stability(recent) or plain), plain + 1), 6)
+    """The Mc of the last third of the events, where a completeness table can begin.
+
+    It is that by maximum curvature, raised by up to one unit to where b is stable.
+    """
+    count = max(len(catalog) // 3, min(len(catalog), _MIN_RECENT_EVENTS))
+    recent = catalog.magnitude[catalog.time >= np.sort(catalog.time)[-count]]
+    by_curvature = mc_by_curvature(recent)
+    by_stability = mc_by_stability(recent) or by_curvature
+    higher = max(by_curvature, by_stability)
+    return round(min(higher, by_curvature + _MAX_RAISE_FOR_STABILITY), DECIMALS)
+
+
+def _episode_times(catalog: Catalog) -> Times:
+    """The time of one event of each episode, in order."""
+    months = catalog.time.astype("datetime64[D]").astype(np.int64) // _EPISODE_DAYS
+    squares = np.floor(catalog.lat / _EPISODE_DEGREES) * _NUMBERS_PER_ROW + np.floor(catalog.lon / _EPISODE_DEGREES)
+    _, first_events = np.unique(months * _NUMBERS_PER_MONTH + squares, return_index=True)
+    return np.sort(catalog.time[first_events])
 
 
 def _mc_by_year(catalog: Catalog) -> tuple[Times, Floats]:
-    years = catalog.time.astype("datetime64[Y]")
-    listed, counts = np.unique(years, return_counts=True)
-    listed = listed[counts >= _MIN_YEAR_EVENTS]
-    return listed, np.array([mc_by_curvature(catalog.magnitude[years == year]) for year in listed])
+    """The years that have enough events, and the Mc of each."""
+    event_years = catalog.time.astype("datetime64[Y]")
+    years, counts = np.unique(event_years, return_counts=True)
+    years = years[counts >= _MIN_YEAR_EVENTS]
+    return years, np.array([mc_by_curvature(catalog.magnitude[event_years == year]) for year in years])
+
+
+def _end_of_incomplete_years(years: Times, yearly_mc: Floats, magnitude: float) -> np.datetime64 | None:
+    """The end of the last two successive ``years`` whose Mc is above ``magnitude``, if there are any.
+
+    One such year may be that of a great sequence; two show the limits of the network.
+    """
+    incomplete = yearly_mc > magnitude + _YEARLY_MC_TOLERANCE
+    second_years = years[1:][incomplete[1:] & incomplete[:-1]]
+    if not second_years.size:
+        return None
+    return (second_years[-1] + _ONE_YEAR).astype("datetime64[us]")
 
 
 def _steady_from(times: Times, period: Period) -> np.datetime64:
-    """Cut at the likeliest rise of a Poisson rate, again and again, until what is left has none."""
-    first, last = (edge.astype("datetime64[Y]") for edge in (period.start, period.end))
-    cuts = np.arange(first, last, np.timedelta64(1, "Y"))[1:-1].astype("datetime64[us]")
+    """Cut off what precedes the likeliest rise of the rate, again and again, until what is left has no rise."""
+    years = np.arange(period.start.astype("datetime64[Y]"), period.end.astype("datetime64[Y]"), _ONE_YEAR)
+    cuts = years[1:-1].astype("datetime64[us]")
     start = period.start
     while (cuts := cuts[cuts > start]).size:
-        times = times[times >= start]
-        before = np.searchsorted(times, cuts)
-        after, share = times.size - before, (cuts - start) / (period.end - start)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            gain = np.nan_to_num(before * np.log(before / (times.size * share)))
-            gain += np.nan_to_num(after * np.log(after / (times.size * (1 - share))))
-        gain[(before / share > _LOWER_RATE * after / (1 - share)) | (after < _MIN_EPISODES / 2)] = 0
-        yearly = np.diff(np.concatenate([[0], before, [times.size]]))[:-1]  # The last item would span several years.
-        for cut in np.flatnonzero(gain >= _LOG_LIKELIHOOD):
-            usual = np.median(yearly[cut + 1 :]) if cut + 1 < yearly.size else 0
-            if usual >= _MIN_USUAL and np.median(yearly[: cut + 1]) > _LOWER_RATE * usual:
-                gain[cut] = 0  # The rise is that of a few years, as after a great earthquake.
-        if gain.max() < _LOG_LIKELIHOOD:
+        gains = _evidence_of_rise(times[times >= start], Period(start, period.end), cuts)
+        if gains.max() < _MIN_LOG_LIKELIHOOD_GAIN:
             break
-        start = cuts[gain.argmax()]
+        start = cuts[gains.argmax()]
     return start
 
 
-def weichert(catalog: Catalog, table: Sequence[Level], end: np.datetime64, max_mag: float) -> Weichert:
-    """Weichert's maximum likelihood, with empty bins counted up to ``max_mag``."""
-    from scipy.optimize import brentq
+def _evidence_of_rise(times: Times, period: Period, cuts: Times) -> Floats:
+    """For each cut, the log-likelihood that two Poisson rates gain over one; 0 unless the rate rises there for good.
 
-    levels, starts = zip(*sorted(table), strict=True)
-    kept = catalog.select(min_mag=levels[0])
-    index, step = bin_numbers(kept.magnitude, levels[0]) if len(kept) else (np.zeros(0), 0.1)
-    bins = max(math.floor((max_mag - levels[0] + MAGNITUDE_TOLERANCE) / step), int(index.max(initial=0))) + 1
-    magnitudes = np.round(levels[0] + step * np.arange(bins), 6)
-    since = np.array(starts, "datetime64[us]")[np.searchsorted(levels, magnitudes + MAGNITUDE_TOLERANCE) - 1]
-    counts = np.bincount(index[kept.time >= since[index.astype(int)]].astype(int), minlength=bins)
-    years, total, above = (end - since) / YEAR, int(counts.sum()), magnitudes - levels[0]
-    if total < MIN_EVENTS or np.count_nonzero(counts) < 2:
-        raise InputError(
-            f"The completeness table leaves {total} events; Weichert's fit needs {MIN_EVENTS} of several magnitudes."
-        )
+    With n episodes in all, the gain is Σ k·ln(k/(n·s)) over the two sides, which have k episodes in a share s of time.
+    """
+    before = np.searchsorted(times, cuts)
+    after = times.size - before
+    share_before = (cuts - period.start) / (period.end - period.start)
+    share_after = 1 - share_before
+    with np.errstate(divide="ignore", invalid="ignore"):
+        gains: Floats = np.nan_to_num(before * np.log(before / (times.size * share_before)))
+        gains += np.nan_to_num(after * np.log(after / (times.size * share_after)))
 
-    def moment(beta: float, power: int) -> float:
-        return float(np.average(above**power, weights=years * np.exp(-beta * above)))
+    rises_too_little = before / share_before > _MAX_EARLIER_RATE * after / share_after
+    gains[rises_too_little | (after < _MIN_EPISODES_AFTER_RISE)] = 0
+    yearly_counts = np.diff(before, prepend=0)  # In the year that each cut ends.
+    for cut in np.flatnonzero(gains >= _MIN_LOG_LIKELIHOOD_GAIN):
+        if _is_passing_rise(yearly_counts[: cut + 1], yearly_counts[cut + 1 :]):
+            gains[cut] = 0
+    return gains
 
-    beta = brentq(lambda own: moment(own, 1) - counts @ above / total, -20, 200)
-    rate = total * np.exp(-beta * above).sum() / (years * np.exp(-beta * above)).sum()
-    error = 1 / math.sqrt(total * (moment(beta, 2) - moment(beta, 1) ** 2))
-    return Weichert(beta / math.log(10), error / math.log(10), rate, rate / math.sqrt(total), magnitudes, counts, years)
+
+def _is_passing_rise(earlier_counts: Integers, later_counts: Integers) -> bool:
+    """Whether the median year shows no rise, as when only the few years after a great earthquake are busier."""
+    if not later_counts.size:
+        return False
+    later = np.median(later_counts)
+    return bool(later >= _MIN_MEDIAN_EPISODES and np.median(earlier_counts) > _MAX_EARLIER_RATE * later)

@@ -1,165 +1,219 @@
 """``seisgeo recurrence``: Mc, b and rates."""
 
-import re
-from collections.abc import Callable
-from contextlib import suppress
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from seisgeo import recurrence
-from seisgeo.arrays import Floats
-from seisgeo.catalog import Catalog, Period
+from seisgeo.arrays import Floats, Times
+from seisgeo.catalog import Catalog, Period, day
+from seisgeo.declarations.catalogs import RECURRENCE
 from seisgeo.errors import InputError
-from seisgeo.geometry import KM_PER_DEGREE
-from seisgeo.plots.recurrence import write_recurrence_plots, write_zone_plots
+from seisgeo.geometry.area import Area
+from seisgeo.geometry.nodes import cell_for_map, choose_nodes
+from seisgeo.loading.catalogs import load_catalog
+from seisgeo.loading.loader import Loader
+from seisgeo.loading.places import load_area, load_zones
+from seisgeo.log import Log
+from seisgeo.options.choices import Choices
+from seisgeo.options.declared import RecurrenceOptions
+from seisgeo.plots.recurrence import FittedLaw, recurrence_by_zone, recurrence_diagnostics
+from seisgeo.products.maps import Map
+from seisgeo.products.result import Figures, Plot, Product, Result
 from seisgeo.products.scale import Scale
-from seisgeo.recurrence.b_value import MIN_EVENTS
-from seisgeo.recurrence.periods import Level, Weichert, latest_mc
-from seisgeo.tools.inputs import day, load_area, load_catalog, select_events, warn_if_unsteady, without_placeholders
-from seisgeo.tools.job import Job
-from seisgeo.tools.maps import cell_for, choose_nodes, write_map
-from seisgeo.tools.zones import for_each_zone, load_zones, write_zones
-from seisgeo.writing.tables import write_table
-
-_METHODS: dict[str, Callable[[Floats], float | None]] = {
-    "curvature": recurrence.mc_by_curvature,
-    "stability": recurrence.mc_by_stability,
-    "fit": recurrence.mc_by_fit,
-}
-
-
-def run(job: Job) -> None:
-    """Read, estimate and write."""
-    given = _parse_table(job["completeness"]) if job["completeness"] else None
-    with job.step("read", "Reading the catalog", until=0.2):
-        area, zones = load_area(job), load_zones(job)
-        whole = without_placeholders(job, load_catalog(job).catalog)
-
-    with job.step("compute", "Estimating Mc and b", until=0.5):
-        catalog, period = select_events(job, whole, area)
-        largest = float(catalog.magnitude.max())
-        if job["max_mag"] is None:
-            job.choose("max_mag", round(largest + 0.5, 2), "the largest magnitude plus 0.5")
-        elif job["max_mag"] < largest:
-            raise InputError(
-                f"--max-mag {job['max_mag']:g} is below the largest magnitude selected, {largest:g}. Raise it."
-            )
-        figures, table, fit = _figures(job, catalog, period, given)
-        job.results.update(figures)
-        _warn(job, catalog, period)
-        through_time = recurrence.mc_through_time(catalog)
-        if zones:
-            inside = [np.flatnonzero(region.contains(catalog.lon, catalog.lat)) for region in zones.regions]
-            rows = for_each_zone(job, zones, lambda k: _figures(job, catalog[inside[k]], period, given)[0])
-
-    with job.step("compute", "Mapping Mc", until=0.8):
-        around = whole.select(start=job["start"], end=job["end"], min_mag=job["min_mag"], max_depth_km=job["max_depth"])
-        cell = cell_for(job, area, catalog)
-        radius = job["radius"] or job.choose(
-            "radius", round(min(5 * cell * KM_PER_DEGREE, 500), 1), "five cells, up to 500 km"
-        )
-        nodes = choose_nodes(area, cell, catalog, all_cells=False, required=False)
-        mc = recurrence.map_mc(
-            around, nodes.lon, nodes.lat, radius_km=radius, threads=job["threads"], progress=job.progress
-        )
-        if np.isnan(mc).all():
-            job.warn(f"mc.tif is empty: no cell has 50 events within {radius:g} km. Give a larger --radius.")
-
-    with job.step("write", "Writing the results", until=1):
-        note = f"{day(period.start)} to {day(period.end)}; the 200 nearest events within {radius:g} km."
-        write_map(job, "mc", nodes, mc, Scale.fitting(mc, "cividis_r"), note)
-        write_recurrence_plots(job.folder / "recurrence.png", catalog, period, figures, through_time, table, fit)
-        _write_tables(job, table, fit, through_time)
-        if zones:
-            write_zones(job, zones, rows, "b")
-            if fitted := [(row, catalog.magnitude[own]) for row, own in zip(rows, inside, strict=True) if "b" in row]:
-                write_zone_plots(job.folder / "zone_recurrence.png", fitted)
+from seisgeo.products.tables import Table
+from seisgeo.reading.completeness import parse_completeness
+from seisgeo.reading.regions import Zones
+from seisgeo.recurrence import Weichert, choose_min_mag, map_mc, mc_by_curvature, mc_through_time
+from seisgeo.recurrence.defaults import McVerdict, choose_map_radius_km, choose_max_mag, judge_mc
+from seisgeo.recurrence.mc_methods import MAP_EVENTS, MIN_MAP_EVENTS
+from seisgeo.recurrence.periods import Level, table_from
+from seisgeo.recurrence.survey import Survey, survey_recurrence
+from seisgeo.toolkit.selection import (
+    period_figures,
+    period_of,
+    selection,
+    selection_figures,
+    warn_if_unsteady,
+    without_placeholders,
+)
+from seisgeo.toolkit.zones import for_each_zone, zones_layer
 
 
-def _parse_table(text: str) -> list[Level]:
-    entries = [re.fullmatch(r"\s*(-?\d{1,4})\s*:\s*(-?\d+\.?\d*)\s*", entry) for entry in re.split("[,;]", text)]
-    table = sorted(
-        (float(own[2]), np.datetime64(int(own[1]) - 1970, "Y").astype("datetime64[us]")) for own in entries if own
+@dataclass(frozen=True)
+class Inputs:
+    """What ``load`` gives ``compute``."""
+
+    catalog: Catalog
+    area: Area
+    zones: Zones | None
+    table: Sequence[Level] | None  # Of --completeness.
+
+
+def load(options: RecurrenceOptions, loader: Loader) -> Inputs:
+    """Read the completeness table, the region, the zones and the catalog."""
+    table = parse_completeness(options.completeness) if options.completeness else None
+    area = load_area(options, loader, cell=options.cell)
+    zones = load_zones(options, loader)
+    return Inputs(load_catalog(options.catalog, options, loader), area, zones, table)
+
+
+def compute(inputs: Inputs, options: RecurrenceOptions, log: Log) -> Result:
+    """Estimate Mc and b for the selection and for each zone, and follow Mc through time and over the map."""
+    log.stage("Estimating Mc and b", until=0.5)
+    choices = Choices(options, log)
+    catalog = without_placeholders(inputs.catalog, options.min_mag, log)
+    selected = selection(options, catalog, inputs.area, log)
+    events = catalog[selected]
+    period = period_of(options, catalog)
+
+    survey_of = partial(
+        survey_recurrence,
+        period=period,
+        max_mag=_max_mag(events, options.max_mag, choices),
+        mc=options.mc,
+        mc_method=options.mc_method,
+        table=_given_table(inputs.table, period, options),
     )
-    if len({magnitude for magnitude, _ in table}) != len(entries) or not all(-5 <= own <= 10 for own, _ in table):
-        raise InputError(f"--completeness needs a year for each magnitude, such as 1900:6.5,1964:5; it has {text!r}.")
-    return table
+    survey = survey_of(events)
+    _tell_of_completeness(survey.mc, events, period, options, log)
+    mc_history = mc_through_time(events)
+    figures = selection_figures(selected) | period_figures(period) | _survey_figures(survey)
+    products: list[Product] = [
+        Plot("recurrence.png", partial(recurrence_diagnostics, events, period, survey, mc_history)),
+        _completeness_table(survey.table),
+        _mc_history_table(*mc_history),
+        _counts_table(survey.weichert),
+    ]
+    if inputs.zones:
+        figures["zones"], zone_products = _survey_zones(inputs.zones, events, survey_of, log)
+        products += zone_products
+
+    log.stage("Mapping Mc")
+    mc_map = _mc_map(catalog, events, inputs.area, period, options, choices, log)
+    return Result(figures, [mc_map, *products], choices)
 
 
-def _figures(
-    job: Job, catalog: Catalog, period: Period, given: list[Level] | None
-) -> tuple[dict[str, Any], list[Level], Weichert | None]:
-    magnitudes = catalog.magnitude
-    if len(catalog) < MIN_EVENTS:
-        raise InputError(f"{len(catalog)} events are too few: Mc and b need {MIN_EVENTS}. Widen the selection.")
-    found = {name: method(magnitudes) for name, method in _METHODS.items()}
-    mc = found.get(job["mc_method"]) if job["mc"] is None else job["mc"]
-    if mc is None and job["mc_method"] == "auto":
-        plain, steady = recurrence.mc_by_curvature(magnitudes), recurrence.choose_min_mag(catalog, period)
-        mc = steady if steady > plain + 0.25 else plain
-    if mc is None:
-        raise InputError(
-            f"--mc-method {job['mc_method']} finds no Mc for these events. Choose curvature, or give --mc."
+def _max_mag(events: Catalog, given: float | None, choices: Choices) -> float:
+    if given is None:
+        return choices.choose("max_mag", choose_max_mag(events.magnitude), "the largest magnitude plus 0.5")
+    largest = events.magnitude.max()
+    if given < largest:
+        raise InputError(f"--max-mag {given:g} is below the largest magnitude selected, {largest:g}. Raise it.")
+    return given
+
+
+def _given_table(table: Sequence[Level] | None, period: Period, options: RecurrenceOptions) -> Sequence[Level] | None:
+    """The user's table. Its years before the first event count, unless --start has cut them off."""
+    if not table:
+        return None
+    for _, start in table:
+        if start >= period.end:
+            raise InputError(f"--completeness has a period from {day(start)}, but the events end on {day(period.end)}.")
+    return table_from(table, period.start) if options.start else table
+
+
+def _tell_of_completeness(mc: float, events: Catalog, period: Period, options: RecurrenceOptions, log: Log) -> None:
+    by_curvature = mc_by_curvature(events.magnitude)
+    through_period = choose_min_mag(events, period)
+    verdict = judge_mc(mc, by_curvature=by_curvature, through_period=through_period)
+    if verdict is McVerdict.INCOMPLETE:
+        log.warn(f"The catalog looks incomplete below M {by_curvature:g}, so b from {mc:g} up is too low.")
+    elif verdict is McVerdict.COMPLETE_IN_BEST_YEARS:
+        log.warn(
+            f"Mc {mc:g} holds for the best recorded years only; "
+            f"through the whole period it is about {through_period:g}. "
+            f"b and the rate may be too low: give --mc {through_period:g} or a later --start, "
+            "or use Weichert's figures."
         )
-    if mc < magnitudes.min() - recurrence.magnitude_step(magnitudes) + 1e-6:
-        raise InputError(f"--mc {mc:g} is below the smallest magnitude selected, {magnitudes.min():g}. Raise it.")
-    b = recurrence.estimate_b(magnitudes, mc=mc)
-    figures: dict[str, Any] = {"events": len(catalog), "mc": mc, **{f"mc_{name}": own for name, own in found.items()}}
-    figures |= {"events_complete": b.events, "rate": b.events / period.years, "b": b.b, "b_error": b.error}
-    bender = recurrence.estimate_b_bender(magnitudes, mc=mc, max_mag=job["max_mag"])
-    figures |= {"b_bender": bender.b, "b_bender_error": bender.error, "b_positive": None, "b_positive_error": None}
-    with suppress(InputError):  # It has under half of the events to go on.
-        positive = recurrence.estimate_b_positive(magnitudes, mc=mc)
-        figures |= {"b_positive": positive.b, "b_positive_error": positive.error}
+    elif options.mc is None and options.mc_method == "auto" and mc > by_curvature:
+        log.note(f"Mc is {mc:g} through the whole period; maximum curvature speaks for the best recorded years only.")
+    warn_if_unsteady(events.select(min_mag=mc).time, period, log)
 
-    if given:
-        if late := [start for _, start in given if start >= period.end]:
-            raise InputError(
-                f"--completeness has a period from {day(late[0])}, but the events end on {day(period.end)}."
-            )
-        # Years before the first event count, unless --start has cut them off.
-        table = [(level, max(start, period.start) if job["start"] else start) for level, start in given]
-    else:
-        table = recurrence.completeness_table(
-            catalog, period, mc if job["mc"] is not None else min(mc, latest_mc(catalog))
+
+def _survey_figures(survey: Survey) -> Figures:
+    figures: Figures = {
+        "events": survey.events,
+        "mc": survey.mc,
+        **{f"mc_{method}": mc for method, mc in survey.mc_by_method.items()},
+        "events_complete": survey.aki_utsu.events,
+        "rate": survey.rate,
+        "b": survey.aki_utsu.b,
+        "b_error": survey.aki_utsu.error,
+        "b_bender": survey.bender.b,
+        "b_bender_error": survey.bender.error,
+        "b_positive": survey.b_positive.b if survey.b_positive else None,
+        "b_positive_error": survey.b_positive.error if survey.b_positive else None,
+    }
+    if fit := survey.weichert:
+        figures |= {
+            "weichert_min_mag": min(magnitude for magnitude, _ in survey.table),
+            "weichert_b": float(fit.b),
+            "weichert_b_error": float(fit.b_error),
+            "weichert_rate": float(fit.rate),
+            "weichert_rate_error": float(fit.rate_error),
+        }
+    return figures
+
+
+def _survey_zones(
+    zones: Zones, events: Catalog, survey_of: Callable[[Catalog], Survey], log: Log
+) -> tuple[list[Figures], list[Product]]:
+    """The figures of each zone, and the layer and the plot that show them."""
+    laws: list[FittedLaw] = []
+
+    def figures_of(number: int) -> Figures:
+        inside = events[zones.regions[number].contains(events.lon, events.lat)]
+        survey = survey_of(inside)
+        laws.append(FittedLaw(zones.names[number], inside.magnitude, survey.mc, survey.aki_utsu))
+        return _survey_figures(survey)
+
+    rows = for_each_zone(zones, figures_of, log)
+    products: list[Product] = [zones_layer(zones, rows, coloured_by="b")]
+    if laws:
+        products.append(Plot("zone_recurrence.png", partial(recurrence_by_zone, laws)))
+    return rows, products
+
+
+def _mc_map(
+    catalog: Catalog,
+    events: Catalog,
+    area: Area,
+    period: Period,
+    options: RecurrenceOptions,
+    choices: Choices,
+    log: Log,
+) -> Map:
+    """Mc in the cells that hold selected ``events``. Their neighbours in the ``catalog`` may lie outside the area."""
+    cell = options.cell or choices.choose("cell", cell_for_map(area, events), "it suits the size of the map")
+    radius_km = options.radius or choices.choose("radius", choose_map_radius_km(cell), "five cells, up to 500 km")
+    nodes = choose_nodes(area, cell, events, all_cells=False, required=False)
+    neighbours = catalog.select(
+        start=options.start, end=options.end, min_mag=options.min_mag, max_depth_km=options.max_depth
+    )
+    mc = map_mc(neighbours, nodes.lon, nodes.lat, radius_km=radius_km, threads=options.threads, progress=log.progress)
+    if np.isnan(mc).all():
+        log.warn(
+            f"mc.tif is empty: no cell has {MIN_MAP_EVENTS} events within {radius_km:g} km. Give a larger --radius."
         )
-    try:
-        fit = recurrence.weichert(catalog, table, period.end, job["max_mag"])
-    except InputError:
-        if given:
-            raise
-        return figures, table, None
-    figures["weichert_min_mag"] = table[0][0]
-    return (
-        figures | {f"weichert_{name}": float(getattr(fit, name)) for name in ("b", "b_error", "rate", "rate_error")},
-        table,
-        fit,
+    note = f"{day(period.start)} to {day(period.end)}; the {MAP_EVENTS} nearest events within {radius_km:g} km."
+    return Map.on_nodes(RECURRENCE.output("mc"), nodes, mc, Scale.fitting(mc, "cividis_r"), note)
+
+
+def _completeness_table(table: Sequence[Level]) -> Table:
+    rows = [(magnitude, day(start)) for magnitude, start in table]
+    return Table("completeness.csv", ("magnitude", "complete_from"), rows)
+
+
+def _mc_history_table(first_times: Times, last_times: Times, mc: Floats) -> Table:
+    return Table.of_columns(
+        "mc_time.csv", {"first_day": map(day, first_times), "last_day": map(day, last_times), "mc": mc}
     )
 
 
-def _warn(job: Job, catalog: Catalog, period: Period) -> None:
-    figures = job.results
-    mc, steady = figures["mc"], recurrence.choose_min_mag(catalog, period)
-    if mc < figures["mc_curvature"] - 0.25:
-        job.warn(f"The catalog looks incomplete below M {figures['mc_curvature']:g}, so b from {mc:g} up is too low.")
-    elif mc < steady - 0.25:
-        job.warn(
-            f"Mc {mc:g} holds for the best recorded years only; through the whole period it is about {steady:g}. b and "
-            f"the rate may be too low: give --mc {steady:g} or a later --start, or use Weichert's figures."
-        )
-    elif job["mc"] is None and job["mc_method"] == "auto" and mc > figures["mc_curvature"]:
-        job.note(f"Mc is {mc:g} through the whole period; maximum curvature speaks for the best recorded years only.")
-    warn_if_unsteady(job, catalog.select(min_mag=mc).time, period)
-
-
-def _write_tables(job: Job, table: list[Level], fit: Weichert | None, through_time: tuple[Any, Any, Floats]) -> None:
-    write_table(
-        job.folder / "completeness.csv", ("magnitude", "complete_from"), [(m, day(start)) for m, start in table]
-    )
-    rows = [(day(first), day(last), mc) for first, last, mc in zip(*through_time, strict=True)]
-    write_table(job.folder / "mc_time.csv", ("first_day", "last_day", "mc"), rows)
-    columns = (fit.magnitudes, fit.counts, fit.years.round(3), fit.counts / fit.years) if fit else ()
-    write_table(
-        job.folder / "counts.csv", ("magnitude", "events", "complete_years", "rate"), zip(*columns, strict=True)
-    )
+def _counts_table(fit: Weichert | None) -> Table:
+    rows = []
+    if fit:
+        rows = list(zip(fit.magnitudes, fit.counts, fit.years.round(3), fit.counts / fit.years, strict=True))
+    return Table("counts.csv", ("magnitude", "events", "complete_years", "rate"), rows)

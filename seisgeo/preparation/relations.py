@@ -9,66 +9,100 @@ import numpy as np
 from seisgeo.arrays import Flags, Floats, Integers
 from seisgeo.catalog import MAGNITUDE_TOLERANCE
 
+NO_RELATION = -1  # The number that ``convert`` gives an event which it cannot convert.
+
+# Ours: what a fit needs.
 MIN_PAIRS = 30
 _MIN_CORRELATION = 0.6
+
+# A magnitude this near to a range is not extrapolated. Ms 6.15 lies between the two pieces of one relation.
+_RANGE_TOLERANCE = 0.05
 
 
 @dataclass(frozen=True)
 class Relation:
     """target = slope·source + intercept, for sources from ``low`` to ``high``."""
 
-    source: str
+    source: str  # The type of magnitude that it converts.
     slope: float
     intercept: float
     low: float = -math.inf
     high: float = math.inf
     origin: str = "given"
-    pairs: int | None = None
+    pairs: int | None = None  # The number of events that it was fitted to.
     scatter: float | None = None  # The standard deviation of the target about the line.
 
     def __str__(self) -> str:
-        return f"{self.slope:.4g}·{self.source} {'+−'[self.intercept < 0]} {abs(self.intercept):.4g}"
+        sign = "−" if self.intercept < 0 else "+"
+        return f"{self.slope:.4g}·{self.source} {sign} {abs(self.intercept):.4g}"
 
 
-# To Mw.
+BUILT_IN_TARGET = "Mw"
 BUILT_IN = (
-    Relation("Ms", 0.67, 2.07, 3.0, 6.1, "Scordilis 2006"),
-    Relation("Ms", 0.99, 0.08, 6.2, 8.2, "Scordilis 2006"),
-    Relation("mb", 0.85, 1.03, 3.5, 6.2, "Scordilis 2006"),
-    Relation("K", 1 / 1.8, -4 / 1.8, origin="energy class"),
+    Relation("Ms", slope=0.67, intercept=2.07, low=3.0, high=6.1, origin="Scordilis 2006"),
+    Relation("Ms", slope=0.99, intercept=0.08, low=6.2, high=8.2, origin="Scordilis 2006"),
+    Relation("mb", slope=0.85, intercept=1.03, low=3.5, high=6.2, origin="Scordilis 2006"),
+    Relation("K", slope=1 / 1.8, intercept=-4 / 1.8, origin="energy class"),  # Rautian's K = 4 + 1.8·M.
 )
 
 
 def fit_relation(name: str, source: Floats, target: Floats) -> Relation | None:
-    """Orthogonal regression, which takes both magnitudes to err alike. None for too few or too loose pairs.
+    """The orthogonal regression of ``target`` on ``source``, the type called ``name``. NaN marks a missing magnitude.
 
-    Ordinary least squares would put all error in the target, and so flatten the slope and bias b.
+    It takes both magnitudes to err alike. Ordinary least squares would put all error in the target, and so flatten the
+    slope and bias b. With the variances Sxx and Syy and the covariance Sxy, the slope is
+
+        (Syy − Sxx + √((Syy − Sxx)² + 4·Sxy²)) / (2·Sxy).
+
+    The result is None for fewer than 30 pairs, or a correlation of 0.6 or less.
+
+    >>> local = np.linspace(3, 6, 31)
+    >>> print(fit_relation("ML", local, 0.8 * local + 1))
+    0.8·ML + 1
     """
-    both = ~(np.isnan(source) | np.isnan(target))
-    x, y = source[both], target[both]
+    has_both = ~(np.isnan(source) | np.isnan(target))
+    x = source[has_both]
+    y = target[has_both]
     if x.size < MIN_PAIRS:
         return None
-    (xx, xy), (_, yy) = np.cov(x, y)
-    if not xy > _MIN_CORRELATION * math.sqrt(xx * yy) > 0:
+    (s_xx, s_xy), (_, s_yy) = np.cov(x, y)
+    least_covariance = _MIN_CORRELATION * math.sqrt(s_xx * s_yy)
+    if not s_xy > least_covariance > 0:
         return None
-    slope = float((yy - xx + math.hypot(yy - xx, 2 * xy)) / (2 * xy))
-    intercept, scatter = float(y.mean() - slope * x.mean()), float((y - slope * x).std(ddof=2))
-    return Relation(name, slope, intercept, float(x.min()), float(x.max()), "fitted", x.size, scatter)
+    slope = float((s_yy - s_xx + math.hypot(s_yy - s_xx, 2 * s_xy)) / (2 * s_xy))
+    return Relation(
+        name,
+        slope,
+        intercept=float(y.mean() - slope * x.mean()),
+        low=float(x.min()),
+        high=float(x.max()),
+        origin="fitted",
+        pairs=x.size,
+        scatter=float((y - slope * x).std(ddof=2)),
+    )
 
 
 def convert(magnitudes: Mapping[str, Floats], relations: Sequence[Relation]) -> tuple[Floats, Integers, Flags]:
-    """Each event's converted magnitude, the number of the relation used (-1 for none), and whether it was outside.
+    """Each event's converted magnitude, the number of the relation used (-1 for none), and whether it was extrapolated.
 
-    ``magnitudes`` has NaN where an event lacks a type. The first relation whose range holds the event is used, or else
-    the one whose range is nearest.
+    ``magnitudes`` has an array for each type, with NaN where an event lacks that type. The first relation whose range
+    holds the event is used, or else the one whose range is nearest.
+
+    >>> converted, used, extrapolated = convert({"mb": np.array([5.0, 3.0])}, BUILT_IN)
+    >>> converted.round(2).tolist(), extrapolated.tolist()
+    ([5.28, 3.58], [False, True])
     """
-    size = next(iter(magnitudes.values())).size
-    values, used, gap = np.full(size, np.nan), np.full(size, -1), np.full(size, np.inf)
+    events = next(iter(magnitudes.values())).size
+    converted = np.full(events, np.nan)
+    used = np.full(events, NO_RELATION)
+    least_beyond_range = np.full(events, np.inf)
     for number, relation in enumerate(relations):
-        if (own := magnitudes.get(relation.source)) is not None:
-            beyond = np.maximum(np.maximum(relation.low - own, own - relation.high) - MAGNITUDE_TOLERANCE, 0)
-            better = beyond < gap
-            values[better] = relation.slope * own[better] + relation.intercept
-            used[better], gap[better] = number, beyond[better]
-    # Between two pieces of one relation, such as Ms 6.15, is not outside.
-    return values, used, (used >= 0) & (gap > 0.05)
+        source = magnitudes.get(relation.source)
+        if source is None:
+            continue
+        beyond_range = np.maximum(np.maximum(relation.low - source, source - relation.high) - MAGNITUDE_TOLERANCE, 0)
+        is_better = beyond_range < least_beyond_range  # False where the event lacks this type.
+        converted[is_better] = relation.slope * source[is_better] + relation.intercept
+        used[is_better] = number
+        least_beyond_range[is_better] = beyond_range[is_better]
+    return converted, used, (used != NO_RELATION) & (least_beyond_range > _RANGE_TOLERANCE)

@@ -5,7 +5,8 @@ from seisgeo.extremes.characteristic import find_characteristic
 from seisgeo.extremes.excesses import Excesses
 from seisgeo.extremes.gev import fit_gev
 from seisgeo.extremes.gpd import Pareto, fit_gpd, goodness_of_fit
-from seisgeo.extremes.rivals import fit_rivals, kijko_mmax
+from seisgeo.extremes.kijko import kijko_mmax
+from seisgeo.extremes.rivals import fit_rivals
 
 __all__ = [
     "Cascade",

@@ -1,22 +1,37 @@
-"""The generalized Pareto law of magnitudes above a threshold."""
+"""The generalized Pareto law of magnitudes above a threshold. Equation numbers are those of Rodkin et al. (2014)."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from seisgeo.arrays import Floats, kernel
+from seisgeo.arrays import Floats
 from seisgeo.errors import InputError
-from seisgeo.extremes.excesses import Excesses
-from seisgeo.extremes.search import likely_draws, power_step, reduced
+from seisgeo.extremes.excesses import FINE_STEP, Excesses, round_excesses
+from seisgeo.extremes.gpd_kernels import DISTANCE, fit_rows, fit_sorted, kolmogorov_distance
+from seisgeo.extremes.sampling import likely_draws
+from seisgeo.extremes.shape import from_exponential, to_exponential
 
-_LEAST_XI, _MOST_XI = -0.98, 3.0  # At −1 and below, the likelihood has no maximum.
-_GOLDEN = (math.sqrt(5) - 1) / 2
+# The standard errors of ξ and ln s at ξ = 0 are 1 and √2, over the root of the number of events.
+_ROUGH_ERRORS = (1.0, 1.4)
+# The likelihood of exact excesses is taken in so many bins.
+_FEWEST_BINS = 100
+_MOST_BINS = 500
+# A bootstrap of a large tail draws fewer samples, to stay within this many events.
+_MOST_BOOTSTRAP_EVENTS = 2_000_000
+_FEWEST_BOOTSTRAP_SAMPLES = 50
 
 
 @dataclass(frozen=True)
 class Pareto:
-    """One law, or with arrays many. ``rate`` is the yearly number of events above the threshold."""
+    """The law with the threshold h, the shape ξ and the scale s; with arrays, many such laws.
+
+    ``rate`` is λ, the yearly number of events above the threshold.
+
+    >>> law = Pareto(threshold=7, xi=-0.25, scale=0.5, rate=2)
+    >>> print(law.m_max, law.quantile(probability=0.9, years=50).round(2))
+    9.0 8.64
+    """
 
     threshold: float
     xi: Floats | float
@@ -25,152 +40,80 @@ class Pareto:
 
     @property
     def m_max(self) -> Floats:
-        """Infinite where ξ ≥ 0."""
+        """The end of the law, h − s/ξ (equation 3). It is infinite where ξ ≥ 0."""
         with np.errstate(divide="ignore"):
             return self.threshold + self.scale / np.abs(np.minimum(self.xi, 0))
 
     def quantile(self, probability: float, years: float) -> Floats:
-        """The magnitude that is not exceeded in so many years with this probability."""
-        return self.threshold + self.scale * power_step(self.xi, np.log(self.rate * years / -math.log(probability)))
+        """The magnitude that is not exceeded in τ ``years`` with the ``probability`` q.
+
+        Q = h + (s/ξ)·[(λτ/ln(1/q))^ξ − 1].
+        """
+        expected_above_threshold = self.rate * years
+        expected_above_quantile = -math.log(probability)
+        log_ratio = np.log(expected_above_threshold / expected_above_quantile)
+        return self.threshold + self.scale * from_exponential(self.xi, log_ratio)
 
     def survival(self, excess: Floats) -> Floats:
-        """The share of the events that exceed the threshold by more."""
-        return np.exp(-reduced(self.xi, excess / self.scale))
+        """The share of the events that exceed the threshold by more: (1 + ξ·excess/s)^(−1/ξ), from equation 1."""
+        return np.exp(-to_exponential(self.xi, excess / self.scale))
 
 
 def fit_gpd(excesses: Excesses, years: float = 1.0) -> Pareto:
-    """By maximum likelihood; for rounded magnitudes, that of their intervals."""
-    xi, scale = _fit(excesses.values, excesses.step)
+    """The law of greatest likelihood for excesses observed over ``years``.
+
+    For rounded magnitudes, the likelihood is that of their intervals.
+    """
+    xi, scale = fit_sorted(excesses.values, excesses.step)
     if math.isnan(xi):
         raise InputError(
             f"The Pareto fit to the {len(excesses):,} events from M {excesses.threshold:.3g} up does not converge: "
-            "they "
-            "end too abruptly, or take too few values. Try a lower --threshold."
+            "they end too abruptly, or take too few values. Try a lower --threshold."
         )
     return Pareto(excesses.threshold, xi, scale, len(excesses) / years)
 
 
 def likely_laws(excesses: Excesses, fit: Pareto, rng: np.random.Generator) -> Pareto:
-    """Laws drawn in proportion to their likelihood, flat in ξ and ln scale, and with the rate's own uncertainty.
+    """Many laws, drawn in proportion to their likelihood under a prior that is flat in ξ and ln s.
 
-    Their quantiles are the intervals. A percentile bootstrap would be too narrow at a hundred events.
+    The spread of any figure over them is its interval. A percentile bootstrap would be too narrow at a hundred events.
     """
-    low, high, counts = excesses.intervals(
-        min(0.01, float(excesses.values[-1]) / 100) if excesses.values[-1] < 5 else excesses.values[-1] / 500
-    )
+    events = len(excesses)
+    lower_ends, upper_ends, counts = excesses.intervals(_bin_width(float(excesses.values[-1])))
 
     def log_likelihood(draws: Floats) -> Floats:
-        law = Pareto(0, draws[0, :, None], np.exp(draws[1, :, None]))
-        return np.where(draws[0] > -1, np.log(law.survival(low) - law.survival(high)) @ counts, -np.inf)
+        xi, log_scale = draws
+        laws = Pareto(0, xi[:, None], np.exp(log_scale[:, None]))
+        chances = laws.survival(lower_ends) - laws.survival(upper_ends)
+        return np.where(xi > -1, np.log(chances) @ counts, -np.inf)
 
-    xi, log_scale = likely_draws(
-        log_likelihood, np.array([fit.xi, np.log(fit.scale)]), np.array([1.0, 1.4]) / math.sqrt(len(excesses)), rng
-    )
-    return Pareto(
-        fit.threshold, xi, np.exp(log_scale), fit.rate * rng.gamma(len(excesses) + 0.5, 1 / len(excesses), xi.size)
-    )
+    best = np.array([fit.xi, np.log(fit.scale)])
+    xi, log_scale = likely_draws(log_likelihood, best, np.array(_ROUGH_ERRORS) / math.sqrt(events), rng)
+    rate_factors = rng.gamma(events + 0.5, 1 / events, xi.size)  # Of a Poisson rate, under Jeffreys's prior.
+    return Pareto(fit.threshold, xi, np.exp(log_scale), fit.rate * rate_factors)
+
+
+def _bin_width(largest_excess: float) -> float:
+    """The fine step, unless that would make too few or too many bins."""
+    if largest_excess < _MOST_BINS * FINE_STEP:
+        return min(FINE_STEP, largest_excess / _FEWEST_BINS)
+    return largest_excess / _MOST_BINS
 
 
 def refit(samples: Floats, step: float = 0.0) -> Floats:
-    """ξ, the scale and Kolmogorov's distance of each row of excesses; NaN where the fit does not converge."""
-    return _refit(np.sort(samples, axis=1), step)
+    """The columns ξ, scale and Kolmogorov's distance for each row of excesses; NaN where the fit does not converge."""
+    return fit_rows(np.sort(samples, axis=1), step)
 
 
 def goodness_of_fit(excesses: Excesses, fit: Pareto, rng: np.random.Generator, samples: int = 1000) -> float:
-    """The share of bootstrap samples, rounded and fitted alike, that are as far from their law."""
-    step, samples = excesses.step, min(samples, max(2_000_000 // len(excesses), 50))
-    drawn = fit.scale * power_step(fit.xi, rng.standard_exponential((samples, len(excesses))))
-    distances = refit((np.floor(drawn / step) + 0.5) * step if step else drawn, step)[:, 2]
-    own = _distance(excesses.values, step, float(fit.xi), float(fit.scale))
-    return float(((distances >= own).sum() + 1) / (np.isfinite(distances).sum() + 1))
+    """The p-value of Kolmogorov's test, by a parametric bootstrap.
 
-
-@kernel
-def _refit(samples: Floats, step: float) -> Floats:
-    results = np.empty((len(samples), 3))
-    for k in range(len(samples)):
-        xi, scale = _fit(samples[k], step)
-        results[k, 0], results[k, 1] = xi, scale
-        results[k, 2] = np.nan if math.isnan(xi) else _distance(samples[k], step, xi, scale)
-    return results
-
-
-@kernel
-def _survival(excess: float, xi: float, scale: float) -> float:
-    if abs(xi) < 1e-9:
-        return math.exp(-excess / scale)
-    return math.exp(-math.log1p(xi * excess / scale) / xi) if xi * excess > -scale else 0.0
-
-
-@kernel
-def _distance(values: Floats, step: float, xi: float, scale: float) -> float:
-    distance, n = 0.0, values.size
-    for k in range(n):
-        if k == 0 or values[k] != values[k - 1]:
-            distance = max(distance, abs(1 - _survival(values[k] - step / 2, xi, scale) - k / n))
-        if k == n - 1 or values[k] != values[k + 1]:
-            distance = max(distance, abs(1 - _survival(values[k] + step / 2, xi, scale) - (k + 1) / n))
-    return distance
-
-
-@kernel
-def _profile(values: Floats, counts: Floats, step: float, at: float) -> tuple[float, float, float]:
-    """The greatest mean log-likelihood for one θ = ξ/scale, with its ξ and scale.
-
-    For a given θ, ln(1 + θx)/θ is exponential, and its mean is the scale. Any ``at`` stands for a possible θ.
+    Samples are drawn from ``fit``, then rounded and fitted as the data were. The p-value is the share of them that lie
+    at least as far from their fits as the data do from theirs.
     """
-    theta, total = math.expm1(at if abs(at) > 1e-9 else 1e-9) / (values[-1] - step / 2), counts.sum()
-    scale = 0.0
-    if not step:
-        for k in range(values.size):
-            scale += counts[k] * math.log1p(theta * values[k]) / theta / total
-        return -math.log(scale) - 1 - theta * scale, theta * scale, scale
-    widths, lows = np.empty(values.size), 0.0
-    for k in range(values.size):
-        low, edge = math.log1p(theta * (values[k] - step / 2)) / theta, theta * (values[k] + step / 2)
-        widths[k] = math.log1p(edge) / theta - low if edge > -1 else 1e9
-        lows, scale = lows + counts[k] * low / total, scale + counts[k] * (low + min(widths[k], 1.0) / 2) / total
-    for _ in range(100):  # Each value is replaced by its expectation within its interval.
-        before, scale = scale, lows + scale
-        for k in range(values.size):
-            scale -= counts[k] * widths[k] / math.expm1(min(widths[k] / before, 700)) / total
-        if abs(scale - before) < 1e-9 * scale:
-            break
-    likelihood = -lows / scale
-    for k in range(values.size):
-        likelihood += counts[k] * math.log(-math.expm1(-widths[k] / scale)) / total
-    return likelihood, theta * scale, scale
-
-
-@kernel
-def _fit(ordered: Floats, step: float) -> tuple[float, float]:
-    """Walk uphill from the exponential law to the nearest maximum, and narrow it by golden section."""
-    values, counts, size = np.empty(ordered.size), np.zeros(ordered.size), 0
-    for value in ordered:
-        size += size == 0 or value != values[size - 1]
-        values[size - 1] = value
-        counts[size - 1] += 1
-    if size < 3:
-        return np.nan, np.nan
-    values, counts = values[:size], counts[:size]
-    at, best = 0.0, _profile(values, counts, step, 0.0)[0]
-    stride = 0.4 if _profile(values, counts, step, 0.4)[0] > best else -0.4
-    while True:
-        likelihood, xi, _ = _profile(values, counts, step, at + stride)
-        if likelihood <= best:
-            break
-        if not _LEAST_XI < xi < _MOST_XI or abs(at) > 30:
-            return np.nan, np.nan
-        at, best = at + stride, likelihood
-    low, high = at - 0.4, at + 0.4
-    left, right = high - _GOLDEN * 0.8, low + _GOLDEN * 0.8
-    on_left, on_right = _profile(values, counts, step, left)[0], _profile(values, counts, step, right)[0]
-    for _ in range(26):
-        if on_left > on_right:
-            high, right, on_right, left = right, left, on_left, right - _GOLDEN * (right - low)
-            on_left = _profile(values, counts, step, left)[0]
-        else:
-            low, left, on_left, right = left, right, on_right, left + _GOLDEN * (high - left)
-            on_right = _profile(values, counts, step, right)[0]
-    _, xi, scale = _profile(values, counts, step, (low + high) / 2)
-    return (xi, scale) if _LEAST_XI < xi < _MOST_XI else (np.nan, np.nan)
+    events = len(excesses)
+    samples = min(samples, max(_MOST_BOOTSTRAP_EVENTS // events, _FEWEST_BOOTSTRAP_SAMPLES))
+    drawn = fit.scale * from_exponential(fit.xi, rng.standard_exponential((samples, events)))
+    simulated = refit(round_excesses(drawn, excesses.step), excesses.step)[:, DISTANCE]
+    observed = kolmogorov_distance(excesses.values, excesses.step, float(fit.xi), float(fit.scale))
+    return float(((simulated >= observed).sum() + 1) / (np.isfinite(simulated).sum() + 1))

@@ -1,216 +1,259 @@
 """``seisgeo tail``: the law of the strongest earthquakes."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from seisgeo.arrays import Floats
+from seisgeo.arrays import Flags
 from seisgeo.catalog import Catalog, Period
-from seisgeo.clustering import window_parents
+from seisgeo.clustering.among_selected import main_shocks_among
 from seisgeo.errors import InputError
-from seisgeo.extremes import (
-    Excesses,
-    Pareto,
-    find_characteristic,
-    fit_gev,
-    fit_gpd,
-    fit_rivals,
-    goodness_of_fit,
-    kijko_mmax,
-)
+from seisgeo.extremes import Excesses, Pareto, find_characteristic, fit_gev, fit_gpd, fit_rivals, goodness_of_fit
+from seisgeo.extremes.characteristic import Characteristic
+from seisgeo.extremes.gev import DAYS_PER_YEAR, block_maxima, choose_block_years
 from seisgeo.extremes.gpd import likely_laws
-from seisgeo.extremes.threshold import Trial, choose_threshold, try_thresholds
-from seisgeo.plots.tail import write_stability_plot, write_tail_plot, write_zone_tails
-from seisgeo.recurrence import choose_min_mag, find_shortfall
-from seisgeo.tools.inputs import load_area, load_catalog, period_of, selection, warn_if_unsteady
-from seisgeo.tools.job import Job
-from seisgeo.tools.zones import Row, for_each_zone, load_zones, write_zones
-from seisgeo.writing.tables import write_table
+from seisgeo.extremes.intervals import TailIntervals, tail_intervals
+from seisgeo.extremes.kijko import kijko_mmax
+from seisgeo.extremes.rivals import Rival
+from seisgeo.extremes.threshold import Trial, choose_threshold, try_complete_thresholds
+from seisgeo.extremes.verdicts import cap_for_hazard, fits_badly, is_beyond_record, quantile_is_below_threshold
+from seisgeo.geometry.area import Area
+from seisgeo.loading.catalogs import load_catalog
+from seisgeo.loading.loader import Loader
+from seisgeo.loading.places import load_area, load_zones
+from seisgeo.log import Log
+from seisgeo.options.choices import Choices
+from seisgeo.options.declared import TailOptions
+from seisgeo.plots.tail import ZoneTail, laws_and_quantiles, threshold_stability, zone_tails
+from seisgeo.products.result import Figures, Plot, Product, Result
+from seisgeo.products.tables import Table
+from seisgeo.reading.regions import Zones
+from seisgeo.toolkit.selection import period_figures, period_of, selection, selection_figures, warn_if_unsteady
+from seisgeo.toolkit.zones import for_each_zone, zones_layer
 
-_ENDS = (0.05, 0.95)
-_LARGEST_CAP, _LARGEST_KNOWN = 10.0, 9.5
+
+@dataclass(frozen=True)
+class Inputs:
+    """What ``load`` gives ``compute``."""
+
+    catalog: Catalog
+    area: Area
+    zones: Zones | None
+
+
+@dataclass(frozen=True)
+class _GevCheck:
+    """The GEV of block maxima, as a second opinion on the Pareto law."""
+
+    block_days: float
+    location: float
+    intervals: TailIntervals
 
 
 @dataclass(frozen=True)
 class _Tail:
-    figures: Row
+    """All that is found for one set of main shocks."""
+
+    main_shocks: Catalog
+    trials: list[Trial]
+    threshold: float
     excesses: Excesses
     fit: Pareto
     likely: Pareto
-    trials: list[Trial]
+    intervals: TailIntervals
+    fit_p_value: float
+    characteristic: Characteristic
+    gev: _GevCheck | InputError  # The error says why there is none.
 
 
-def run(job: Job) -> None:
-    """Read, fit and write."""
-    with job.step("read", "Reading the catalog", until=0.2):
-        area, zones = load_area(job), load_zones(job)
-        whole = load_catalog(job).catalog
-
-    with job.step("compute", "Fitting the tail", until=0.5):
-        inside, period, given = selection(job, whole, area), period_of(job, whole), job["threshold"]
-        if job["declustering"] != "none":  # Larger events just outside the region count too.
-            timely = whole.matches(
-                start=job["start"], end=job["end"], max_depth_km=job["max_depth"], min_mag=whole.magnitude[inside].min()
-            )
-            before = float(job["declustering"] == "gardner-knopoff")
-            inside[timely] &= window_parents(whole[timely], job["declustering"], foreshock_window=before) < 0
-        mains = whole[inside]
-        tail = _fit(job, mains, period, given)
-        if given is None:
-            job.choose("threshold", tail.figures["threshold"], "the lowest at which the Pareto law fits")
-        job.results.update(tail.figures)
-        _report(job, tail, mains, period)
-        rivals = fit_rivals(tail.excesses)
-        job.results.update(
-            best_law=rivals[0].name,
-            laws=[
-                {"law": own.name, "log_likelihood": own.log_likelihood, "aic": own.aic, **own.parameters}
-                for own in rivals
-            ],
-        )
-        fitted: list[tuple[str, Excesses, Pareto]] = []
-
-        def in_zone(number: int) -> Row:
-            assert zones is not None
-            events = mains[zones.regions[number].contains(mains.lon, mains.lat)]
-            own = _fit(job, events, period, given)
-            fitted.append((zones.names[number], own.excesses, own.fit))
-            return own.figures | {"max_mag": own.figures["m_max"] if own.figures["m_max"] <= _LARGEST_CAP else math.nan}
-
-    if zones:
-        with job.step("compute", "Fitting the zones", until=0.85):
-            rows = for_each_zone(job, zones, in_zone)
-
-    with job.step("write", "Writing the results", until=1):
-        write_tail_plot(job.folder / "tail.png", tail.excesses, tail.fit, tail.likely, rivals, job["probability"])
-        lines = [
-            (
-                own.name,
-                own.log_likelihood,
-                own.aic - rivals[0].aic,
-                "; ".join(f"{k} {v:.4g}" for k, v in own.parameters.items()),
-            )
-            for own in rivals
-        ]
-        write_table(job.folder / "laws.csv", ("law", "log_likelihood", "aic_above_best", "parameters"), lines)
-        if tail.trials:
-            write_stability_plot(
-                job.folder / "stability.png", tail.trials, job["threshold"], job["probability"], job["years"]
-            )
-        if zones:
-            write_zones(
-                job, zones, [{k: None if v == math.inf else v for k, v in row.items()} for row in rows], "quantile"
-            )
-        if fitted:
-            write_zone_tails(job.folder / "zone_tails.png", fitted)
+def load(options: TailOptions, loader: Loader) -> Inputs:
+    """Read the region, the zones and the catalog."""
+    area = load_area(options, loader)
+    zones = load_zones(options, loader)
+    return Inputs(load_catalog(options.catalog, options, loader), area, zones)
 
 
-def _fit(job: Job, mains: Catalog, period: Period, threshold: float | None) -> _Tail:
-    rng, trials = np.random.default_rng(job["seed"]), []
-    if len(mains):
-        trials = try_thresholds(
-            mains.magnitude, min(_complete_from(mains, period), threshold or math.inf), period.years, rng
-        )
-    threshold = choose_threshold(trials).threshold if threshold is None else threshold
-    excesses = Excesses.over(mains.magnitude, threshold)
+def compute(inputs: Inputs, options: TailOptions, log: Log) -> Result:
+    """Fit the tail of all selected main shocks, and then that of each zone."""
+    log.stage("Fitting the tail", until=0.5 if inputs.zones else 1)
+    choices = Choices(options, log)
+    selected = selection(options, inputs.catalog, inputs.area, log)
+    period = period_of(options, inputs.catalog)
+    main_shocks = _main_shocks(inputs.catalog, selected, options)
+
+    tail = _fit_tail(main_shocks, period, options)
+    if options.threshold is None:
+        choices.choose("threshold", tail.threshold, "the lowest at which the Pareto law fits")
+    _tell_of_tail(tail, options, log)
+    warn_if_unsteady(main_shocks.select(min_mag=tail.threshold).time, period, log)
+    rivals = fit_rivals(tail.excesses)
+
+    figures: Figures = {
+        **selection_figures(selected),
+        **period_figures(period),
+        **_tail_figures(tail, options),
+        **_rival_figures(rivals),
+    }
+    products: list[Product] = [_rival_table(rivals), *_plots(tail, rivals, options)]
+    if inputs.zones:
+        log.stage("Fitting the zones")
+        rows, fitted_zones = _fit_zones(inputs.zones, main_shocks, period, options, log)
+        figures["zones"] = rows
+        products += _zone_products(inputs.zones, rows, fitted_zones)
+    return Result(figures, products, choices)
+
+
+def _main_shocks(catalog: Catalog, selected: Flags, options: TailOptions) -> Catalog:
+    if options.declustering == "none":
+        return catalog[selected]
+    in_period = catalog.matches(start=options.start, end=options.end, max_depth_km=options.max_depth)
+    return main_shocks_among(catalog[in_period], selected[in_period], options.declustering)
+
+
+def _fit_tail(main_shocks: Catalog, period: Period, options: TailOptions) -> _Tail:
+    """The steps draw from one generator in turn, so changing their order would change the results."""
+    rng = np.random.default_rng(options.seed)
+    trials = try_complete_thresholds(main_shocks, period, rng, reaching_down_to=options.threshold)
+    threshold = choose_threshold(trials).threshold if options.threshold is None else options.threshold
+    excesses = Excesses.over(main_shocks.magnitude, threshold)
     fit = fit_gpd(excesses, period.years)
-    if fit.rate * job["years"] < -math.log(job["probability"]):
+    if quantile_is_below_threshold(fit, options.probability, options.years):
         raise InputError(
-            f"In --years {job['years']:g} even the threshold is exceeded with a chance under 1 − --probability. Give "
-            "more years, or a lower --threshold."
+            f"In --years {options.years:g} even the threshold is exceeded with a chance under 1 − --probability. "
+            "Give more years, or a lower --threshold."
         )
     likely = likely_laws(excesses, fit, rng)
-    figures: Row = {
-        "main_shocks": len(mains),
-        "threshold": threshold,
-        "exceedances": len(excesses),
-        "rate": fit.rate,
-        "largest": float(mains.magnitude.max()),
-    }
-    figures |= _with_intervals(job, "", fit, likely, 0.0) | {"fit_p_value": goodness_of_fit(excesses, fit, rng)}
-    figures |= dict(zip(("kijko_m_max", "kijko_error"), kijko_mmax(excesses), strict=True))
-    bump = find_characteristic(excesses, rng)
-    found = bump.p_value <= job["significance"]
-    figures |= {
-        "characteristic_p_value": bump.p_value,
-        "characteristic_events": round(bump.number) if found else 0,
-        "characteristic_from": bump.magnitude if found else math.nan,
-    }
+    intervals = tail_intervals(fit, likely, options.probability, options.years)
+    fit_p_value = goodness_of_fit(excesses, fit, rng)
+    characteristic = find_characteristic(excesses, rng)
+    gev: _GevCheck | InputError
     try:
-        figures |= _gev(job, mains, period, excesses, rng)
+        gev = _check_by_gev(main_shocks, period, excesses, options, rng)
     except InputError as error:
-        figures["note"] = str(error)
-    return _Tail(figures, excesses, fit, likely, trials)
+        gev = error
+    return _Tail(main_shocks, trials, threshold, excesses, fit, likely, intervals, fit_p_value, characteristic, gev)
 
 
-def _complete_from(mains: Catalog, period: Period) -> float:
-    """A tail needs few events, so the magnitude is raised further than for a map until the period has no thin ends."""
-    lowest = choose_min_mag(mains, period)
-    for level in np.arange(lowest, mains.magnitude.max(), 0.1):
-        if len(own := mains.select(min_mag=level)) < 100:
-            break
-        if find_shortfall(own.time, period) is None:
-            return float(level)
-    return lowest
+def _check_by_gev(
+    main_shocks: Catalog, period: Period, excesses: Excesses, options: TailOptions, rng: np.random.Generator
+) -> _GevCheck:
+    if options.block_days:
+        block_years = options.block_days / DAYS_PER_YEAR
+    else:
+        block_years = choose_block_years(period.years, len(excesses))
+    gev = fit_gev(block_maxima(main_shocks, period, block_years), block_years, rng, excesses.step)
+    intervals = tail_intervals(gev.law, gev.likely, options.probability, options.years, location=gev.location)
+    return _GevCheck(block_years * DAYS_PER_YEAR, gev.law.threshold, intervals)
 
 
-def _with_intervals(job: Job, prefix: str, fit: Pareto, likely: Pareto, shift: Floats | float) -> Row:
-    def measures(law: Pareto, by: Floats | float) -> Row:
-        return {
-            "xi": law.xi,
-            "scale": law.scale,
-            "m_max": law.m_max + by,
-            "quantile": law.quantile(job["probability"], job["years"]) + by,
-        }
+def _tell_of_tail(tail: _Tail, options: TailOptions, log: Log) -> None:
+    quantile = tail.intervals.quantile
+    m_max = tail.intervals.m_max
+    log.note(
+        f"With probability {options.probability:g}, no event in {options.years:g} years exceeds M {quantile.best:.2f} "
+        f"(90% interval {quantile.low:.2f} to {quantile.high:.2f})."
+    )
+    if math.isinf(m_max.best):
+        log.warn("ξ is not negative, so M_max is unbounded. Use the quantile.")
+    elif math.isinf(m_max.high):
+        log.warn("ξ may be 0 or more, so M_max is unstable and its interval is unbounded. Use the quantile.")
+    if is_beyond_record(quantile.best):
+        log.warn(
+            "The quantile is above any earthquake on record: the catalog is too short to show where the tail bends."
+        )
+    if fits_badly(tail.fit_p_value):
+        log.warn(
+            f"The Pareto law fits badly (p = {tail.fit_p_value:.3f}). See stability.png, and try a higher --threshold."
+        )
+    if isinstance(tail.gev, InputError):
+        log.warn(str(tail.gev))
 
-    figures: Row = {}
-    for (name, best), draws in zip(measures(fit, 0).items(), measures(likely, shift).values(), strict=True):
-        low, high = np.quantile(draws, _ENDS, method="nearest")
-        figures |= {prefix + name: float(best), f"{prefix}{name}_low": float(low), f"{prefix}{name}_high": float(high)}
+
+def _tail_figures(tail: _Tail, options: TailOptions) -> Figures:
+    kijko_m_max, kijko_error = kijko_mmax(tail.excesses)
+    surplus = tail.characteristic
+    is_significant = surplus.is_significant(options.significance)
+    return {
+        "main_shocks": len(tail.main_shocks),
+        "threshold": tail.threshold,
+        "exceedances": len(tail.excesses),
+        "rate": tail.fit.rate,
+        "largest": float(tail.main_shocks.magnitude.max()),
+        **_interval_figures(tail.intervals),
+        "fit_p_value": tail.fit_p_value,
+        "kijko_m_max": kijko_m_max,
+        "kijko_error": kijko_error,
+        "characteristic_p_value": surplus.p_value,
+        "characteristic_events": round(surplus.number) if is_significant else 0,
+        "characteristic_from": surplus.magnitude if is_significant else math.nan,
+        **_gev_figures(tail.gev),
+    }
+
+
+def _gev_figures(gev: _GevCheck | InputError) -> Figures:
+    if isinstance(gev, InputError):
+        return {"note": str(gev)}
+    return {"block_days": gev.block_days, "gev_location": gev.location, **_interval_figures(gev.intervals, "gev_")}
+
+
+def _interval_figures(intervals: TailIntervals, prefix: str = "") -> Figures:
+    figures: Figures = {}
+    for name, interval in intervals._asdict().items():
+        figures[f"{prefix}{name}"] = interval.best
+        figures[f"{prefix}{name}_low"] = interval.low
+        figures[f"{prefix}{name}_high"] = interval.high
     return figures
 
 
-def _gev(job: Job, mains: Catalog, period: Period, excesses: Excesses, rng: np.random.Generator) -> Row:
-    """Blocks hold four exceedances on average, unless their length is given."""
-    years = job["block_days"] / 365.25 if job["block_days"] else period.years / np.clip(len(excesses) // 4, 15, 200)
-    blocks = min(int(period.years / years + 1e-6), len(mains) + 1)
-    number = ((mains.time - period.start) / (period.end - period.start) * period.years / years * (1 - 1e-12)).astype(
-        int
-    )
-    maxima = np.full(blocks, -np.inf)
-    np.maximum.at(maxima, number[number < blocks], mains.magnitude[number < blocks])
-    if np.isinf(maxima).any():
-        raise InputError(
-            f"No GEV was fitted: some blocks of {years * 365.25:,.0f} days hold no event. Give a longer --block-days."
-        )
-    gev = fit_gev(maxima, years, rng, excesses.step)
-    return {
-        "block_days": years * 365.25,
-        "gev_location": gev.law.threshold,
-        **_with_intervals(job, "gev_", gev.law, gev.likely, gev.location),
-    }
+def _rival_figures(rivals: Sequence[Rival]) -> Figures:
+    laws = [
+        {"law": rival.name, "log_likelihood": rival.log_likelihood, "aic": rival.aic, **rival.parameters}
+        for rival in rivals
+    ]
+    return {"best_law": rivals[0].name, "laws": laws}
 
 
-def _report(job: Job, tail: _Tail, mains: Catalog, period: Period) -> None:
-    own = tail.figures
-    job.note(
-        f"With probability {job['probability']:g}, no event in {job['years']:g} years exceeds M {own['quantile']:.2f} "
-        f"(90% interval {own['quantile_low']:.2f} to {own['quantile_high']:.2f})."
-    )
-    if math.isinf(own["m_max"]):
-        job.warn("ξ is not negative, so M_max is unbounded. Use the quantile.")
-    elif math.isinf(own["m_max_high"]):
-        job.warn("ξ may be 0 or more, so M_max is unstable and its interval is unbounded. Use the quantile.")
-    if own["quantile"] > _LARGEST_KNOWN:
-        job.warn(
-            "The quantile is above any earthquake on record: the catalog is too short to show where the tail bends."
-        )
-    if own["fit_p_value"] < 0.05:
-        job.warn(
-            f"The Pareto law fits badly (p = {own['fit_p_value']:.3f}). See stability.png, and try a higher "
-            "--threshold."
-        )
-    if "note" in own:
-        job.warn(own["note"])
-    warn_if_unsteady(job, mains.select(min_mag=own["threshold"]).time, period)
+def _rival_table(rivals: Sequence[Rival]) -> Table:
+    best = rivals[0]
+    rows = []
+    for rival in rivals:
+        parameters = "; ".join(f"{name} {value:.4g}" for name, value in rival.parameters.items())
+        rows.append((rival.name, rival.log_likelihood, rival.aic - best.aic, parameters))
+    return Table("laws.csv", ("law", "log_likelihood", "aic_above_best", "parameters"), rows)
+
+
+def _plots(tail: _Tail, rivals: Sequence[Rival], options: TailOptions) -> list[Plot]:
+    draw_laws = partial(laws_and_quantiles, tail.excesses, tail.fit, tail.likely, rivals, options.probability)
+    plots = [Plot("tail.png", draw_laws)]
+    if tail.trials:
+        draw_stability = partial(threshold_stability, tail.trials, tail.threshold, options.probability, options.years)
+        plots.append(Plot("stability.png", draw_stability))
+    return plots
+
+
+def _fit_zones(
+    zones: Zones, main_shocks: Catalog, period: Period, options: TailOptions, log: Log
+) -> tuple[list[Figures], list[ZoneTail]]:
+    """A row for every zone, and the laws of those that have one."""
+    fitted = []
+
+    def figures_of_zone(number: int) -> Figures:
+        inside = zones.regions[number].contains(main_shocks.lon, main_shocks.lat)
+        tail = _fit_tail(main_shocks[inside], period, options)
+        fitted.append(ZoneTail(zones.names[number], tail.excesses, tail.fit))
+        return {**_tail_figures(tail, options), "max_mag": cap_for_hazard(tail.intervals.m_max.best)}
+
+    rows = for_each_zone(zones, figures_of_zone, log)
+    return rows, fitted
+
+
+def _zone_products(zones: Zones, rows: Sequence[Figures], fitted: Sequence[ZoneTail]) -> list[Product]:
+    """In the layer, a figure that is unbounded is null."""
+    finite_rows = [{name: None if value == math.inf else value for name, value in row.items()} for row in rows]
+    products: list[Product] = [zones_layer(zones, finite_rows, coloured_by="quantile")]
+    if fitted:
+        products.append(Plot("zone_tails.png", partial(zone_tails, fitted)))
+    return products

@@ -9,9 +9,9 @@ turns has already removed, and adding it would overstate C's error by half. So o
 
 import numpy as np
 
-from seisgeo.arrays import Floats, Singles, kernel
-from seisgeo.scaling.counting import count_finest, finest_cell, merge_cells
-from seisgeo.scaling.window import Window
+from seisgeo.arrays import Floats, Integers, Singles, kernel
+from seisgeo.scaling.counting import cells_a_side, count_finest, finest_cell, merge_cells
+from seisgeo.scaling.window import COEFFICIENTS, A, B, Window
 
 _JACKKNIFE_TURNS = 16
 # The chance that a pair which shares a cell still does after a turn: 4/9 on a plane, 2/3 on a line.
@@ -20,105 +20,144 @@ _PAIR_PERSISTENCE = 0.5
 
 @kernel
 def variances_of(window: Window, companions: Floats, means: Floats, gains: Floats) -> Floats:
-    """The variances of A, B and C."""
+    """The variances of A, B and C. ``companions`` is N_ji as ``[bin, level, turn]``, and ``means`` its means."""
     bins, levels, turns = companions.shape
-    few = min(turns, _JACKKNIFE_TURNS)
-    cos, sin = np.empty(few, np.float32), np.empty(few, np.float32)
-    for k in range(few):
-        cos[k], sin[k] = window.cos[k * turns // few], window.sin[k * turns // few]
-    persistence = _PAIR_PERSISTENCE + (1 - _PAIR_PERSISTENCE) / few
+    cos, sin = _jackknife_turns(window)
+    # The share of the pairs' noise that is left in the mean over those turns.
+    persistence = _PAIR_PERSISTENCE + (1 - _PAIR_PERSISTENCE) / cos.size
 
-    of_mean, of_one_turn, shifts = np.zeros(3), np.zeros(3), np.zeros((3, turns))
-    slopes = np.zeros((3, levels))
+    variance_of_mean = np.zeros(COEFFICIENTS)
+    variance_of_one_turn = np.zeros(COEFFICIENTS)
+    departures = np.zeros((COEFFICIENTS, turns))  # Of each turn's coefficients from the mean's.
+    derivatives = np.zeros((COEFFICIENTS, levels))  # ∂(A, B, C)/∂N_ji for the bin at hand.
     for j in range(bins):
-        if gains[0, j, 0] == 0 and gains[1, j, 0] == 0:
-            continue
-        for k in range(3):
+        if gains[A, j, 0] == 0 and gains[B, j, 0] == 0:
+            continue  # The bin was not fitted.
+        for coefficient in range(COEFFICIENTS):
             for i in range(levels):
-                slopes[k, i] = gains[k, j, i] / means[j, i] if means[j, i] > 0 else 0.0
+                derivative = gains[coefficient, j, i] / means[j, i] if means[j, i] > 0 else 0.0
+                derivatives[coefficient, i] = derivative
                 for turn in range(turns):
-                    shifts[k, turn] += slopes[k, i] * (companions[j, i, turn] - means[j, i])
-        first, stop = window.starts[j], window.starts[j + 1]
-        jackknife = _jackknife(window.x[first:stop], window.y[first:stop], cos, sin, slopes)
-        for k in range(3):
-            # The jackknife counts the noise of each pair at both of its ends.
-            twice_counted = _pair_variance(gains[k, j], means[j])
-            of_mean[k] += max(jackknife[0, k] - persistence * twice_counted, jackknife[0, k] / 2)
-            of_one_turn[k] += max(jackknife[1, k] - twice_counted, jackknife[1, k] / 2)
+                    departures[coefficient, turn] += derivative * (companions[j, i, turn] - means[j, i])
 
-    for k in range(3):
-        spread = 0.0
+        first, stop = window.starts[j], window.starts[j + 1]
+        of_mean, of_one_turn = _jackknife(window.x[first:stop], window.y[first:stop], cos, sin, derivatives)
+        for coefficient in range(COEFFICIENTS):
+            pair_noise = _pair_variance(gains[coefficient, j], means[j])
+            variance_of_mean[coefficient] += _counting_pairs_once(of_mean[coefficient], persistence * pair_noise)
+            variance_of_one_turn[coefficient] += _counting_pairs_once(of_one_turn[coefficient], pair_noise)
+
+    variances = np.empty(COEFFICIENTS)
+    for coefficient in range(COEFFICIENTS):
+        over_turns = 0.0
         for turn in range(turns):
-            spread += shifts[k, turn] ** 2 / turns
-        of_mean[k] += max(spread - max(of_one_turn[k] - of_mean[k], 0.0), 0.0)
-    return of_mean
+            over_turns += departures[coefficient, turn] ** 2 / turns
+        explained_by_sampling = max(variance_of_one_turn[coefficient] - variance_of_mean[coefficient], 0.0)
+        variances[coefficient] = variance_of_mean[coefficient] + max(over_turns - explained_by_sampling, 0.0)
+    return variances
+
+
+@kernel
+def _jackknife_turns(window: Window) -> tuple[Singles, Singles]:
+    """The cosines and sines of a few of the window's turns, evenly spaced."""
+    turns = window.cos.size
+    kept = min(turns, _JACKKNIFE_TURNS)
+    cos = np.empty(kept, np.float32)
+    sin = np.empty(kept, np.float32)
+    for number in range(kept):
+        turn = number * turns // kept
+        cos[number], sin[number] = window.cos[turn], window.sin[turn]
+    return cos, sin
+
+
+@kernel
+def _counting_pairs_once(jackknife_variance: float, pair_noise: float) -> float:
+    """The jackknife counts the noise of each pair at both of its ends, so up to half of its variance is too much."""
+    return max(jackknife_variance - pair_noise, jackknife_variance / 2)
 
 
 @kernel
 def _pair_variance(gains: Floats, means: Floats) -> float:
-    """The variance, for one turn, that comes from pairs sharing a cell by chance."""
+    """A coefficient's variance, for one bin and one turn, that comes from pairs sharing a cell by chance."""
+    events = means[0]
     variance = 0.0
     for i in range(gains.size):
-        for other in range(gains.size):
-            if gains[i] != 0 and gains[other] != 0:
-                variance += gains[i] * gains[other] * (means[0] / means[min(i, other)] - 1)
-    return 2 * variance / means[0] ** 2
+        for other_i in range(gains.size):
+            if gains[i] != 0 and gains[other_i] != 0:
+                coarser = min(i, other_i)
+                variance += gains[i] * gains[other_i] * (events / means[coarser] - 1)
+    return 2 * variance / events**2
 
 
 @kernel
-def _jackknife(x: Singles, y: Singles, cos: Singles, sin: Singles, slopes: Floats) -> Floats:
-    """Σ over events of the squared change in A, B and C when the event is left out.
+def _jackknife(x: Singles, y: Singles, cos: Singles, sin: Singles, derivatives: Floats) -> tuple[Floats, Floats]:
+    """The sums, over one bin's events, of the squared changes in A, B and C when the event is left out.
 
-    Row 0 is for the mean over the turns and row 1 for a single turn. ``slopes`` is ∂(A, B, C)/∂N_ji.
+    The first sums are for the mean over the turns, and the second for a single turn.
     """
-    levels, turns = slopes.shape[1], cos.size
-    side = 1 << (levels - 1)
-    counts = [count_finest(x, y, cos, sin, side)]
-    squares = np.zeros((levels, counts[0].shape[1]))
-    for level in range(levels - 1, 0, -1):
-        counts.append(merge_cells(counts[-1], 1 << level, squares[level]))
-    changes = _changes_by_cell(counts, squares, slopes)
+    levels = derivatives.shape[1]
+    turns = cos.size
+    side = cells_a_side(levels - 1)
+    counts_from_finest = [count_finest(x, y, cos, sin, side)]
+    squares = np.zeros((levels, counts_from_finest[0].shape[1]))
+    for i in range(levels - 1, 0, -1):
+        counts_from_finest.append(merge_cells(counts_from_finest[-1], cells_a_side(i), squares[i]))
+    changes = _changes_by_cell(counts_from_finest, squares, derivatives)
 
-    sums, total = np.zeros((2, 3)), np.zeros(3)
+    of_mean = np.zeros(COEFFICIENTS)
+    of_one_turn = np.zeros(COEFFICIENTS)
+    sum_over_turns = np.zeros(COEFFICIENTS)
     for event in range(x.size):
-        total[:] = 0.0
+        sum_over_turns[:] = 0.0
         for turn in range(turns):
             cell = np.uint64(finest_cell(x[event], y[event], cos[turn], sin[turn], np.float32(side)))
-            for k in range(3):
-                total[k] += changes[cell, k, turn]
-                sums[1, k] += changes[cell, k, turn] ** 2 / turns
-        for k in range(3):
-            sums[0, k] += (total[k] / turns) ** 2
-    return sums
+            for coefficient in range(COEFFICIENTS):
+                change = changes[cell, coefficient, turn]
+                sum_over_turns[coefficient] += change
+                of_one_turn[coefficient] += change**2 / turns
+        for coefficient in range(COEFFICIENTS):
+            of_mean[coefficient] += (sum_over_turns[coefficient] / turns) ** 2
+    return of_mean, of_one_turn
 
 
 @kernel
-def _changes_by_cell(counts: list[np.ndarray], squares: Floats, slopes: Floats) -> Singles:
-    """What leaving out one event of a finest cell does, as ``[cell, coefficient, turn]``; the last row is outside.
+def _changes_by_cell(counts_from_finest: list[Integers], squares: Floats, derivatives: Floats) -> Singles:
+    """By how much A, B and C fall if an event of a finest cell is left out, as ``[cell, coefficient, turn]``.
 
-    N_ji falls by (2(n − 1) − N_ji)/(N_j − 2), with n the count of the event's cell at level i.
+    N_j falls by 1, and N_ji by (2(n − 1) − N_ji)/(N_j − 2), where n is the count of the event's cell at level i.
+    The parts without n are the same all over the square, and are summed first. Then each level adds its part with n to
+    what its cells inherit from the coarser level. The last row is for events outside the square, and stays zero.
     """
     levels, turns = squares.shape
-    events = counts[-1][0]
-    changes = np.zeros((2, 3, turns), np.float32)
-    per_event = np.empty(turns, np.float32)
+    events = counts_from_finest[-1][0]
+    changes = np.zeros((2, COEFFICIENTS, turns), np.float32)  # The whole square, and outside.
+    fall_per_n = np.empty(turns, np.float32)
     for turn in range(turns):
-        per_event[turn] = 2 / max(events[turn] - 2, 1)
-        for k in range(3):
-            changes[0, k, turn] = slopes[k, 0]
+        fall_per_n[turn] = 2 / max(events[turn] - 2, 1)
+        for coefficient in range(COEFFICIENTS):
+            changes[0, coefficient, turn] = derivatives[coefficient, 0]
             for i in range(1, levels):
                 companions = (squares[i, turn] - events[turn]) / max(events[turn] - 1, 1)
-                changes[0, k, turn] -= slopes[k, i] * (1 + companions / 2) * per_event[turn]
+                changes[0, coefficient, turn] -= derivatives[coefficient, i] * (1 + companions / 2) * fall_per_n[turn]
+
     for i in range(1, levels):
-        side, level = 1 << i, counts[levels - 1 - i]
-        finer = np.zeros((side * side + 1, 3, turns), np.float32)
+        side = cells_a_side(i)
+        counts = counts_from_finest[levels - 1 - i]
+        finer = np.zeros((side * side + 1, COEFFICIENTS, turns), np.float32)
         for cell in range(side * side):
-            parent = (cell >> (i + 1) << (i - 1)) + ((cell & (side - 1)) >> 1)
-            for k in range(3):
-                slope = np.float32(slopes[k, i])
+            parent = _parent_cell(cell, i)
+            for coefficient in range(COEFFICIENTS):
+                derivative = np.float32(derivatives[coefficient, i])
                 for turn in range(turns):
-                    finer[cell, k, turn] = changes[parent, k, turn] + slope * per_event[turn] * np.float32(
-                        level[cell, turn]
-                    )
+                    part_with_n = derivative * fall_per_n[turn] * np.float32(counts[cell, turn])
+                    finer[cell, coefficient, turn] = changes[parent, coefficient, turn] + part_with_n
         changes = finer
     return changes
+
+
+@kernel
+def _parent_cell(cell: int, level: int) -> int:
+    """The cell of the next coarser level that holds this one. Sides are powers of two, so shifts can divide."""
+    row = cell >> level
+    column = cell & (cells_a_side(level) - 1)
+    return (row >> 1) * cells_a_side(level - 1) + (column >> 1)

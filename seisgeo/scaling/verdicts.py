@@ -3,13 +3,15 @@
 import numpy as np
 
 from seisgeo.arrays import Flags, Floats
-from seisgeo.scaling.usle import UsleFit
+from seisgeo.catalog import Catalog
+from seisgeo.scaling.law import PLANE_DIMENSION
+from seisgeo.scaling.usle import UsleFit, UsleMethod
 
 MAX_SURE_ERROR = 0.15
 # Epicentres cannot fill more than a plane. An estimate may pass that by three errors, and always by 0.1.
-_PLANE_DIMENSION = 2
 _ERRORS_ALLOWED = 3
 _LEAST_ALLOWANCE = 0.1
+_NOTABLE_SHARE_UNBINNED = 0.05
 
 
 def is_uncertain(error: Floats) -> Flags:
@@ -19,5 +21,16 @@ def is_uncertain(error: Floats) -> Flags:
 
 def breaks_the_law(fit: UsleFit) -> Flags:
     """Which nodes have coefficients that no set of earthquakes can have."""
-    largest_c = _PLANE_DIMENSION + np.fmax(_LEAST_ALLOWANCE, _ERRORS_ALLOWED * fit.c_error)
+    largest_c = PLANE_DIMENSION + np.fmax(_LEAST_ALLOWANCE, _ERRORS_ALLOWED * fit.c_error)
     return (fit.b <= 0) | (fit.c < 0) | (fit.c > largest_c)
+
+
+def count_unbinned(events: Catalog, method: UsleMethod) -> int:
+    """How many events lie below the first edge of magnitude, or from the last one up."""
+    binned = events.matches(min_mag=method.mag_edges[0]) & ~events.matches(min_mag=method.mag_edges[-1])
+    return int((~binned).sum())
+
+
+def too_many_unbinned(unbinned: int, events: int) -> bool:
+    """Whether so many of the events are in no bin that the edges do not suit the catalog."""
+    return unbinned > _NOTABLE_SHARE_UNBINNED * events

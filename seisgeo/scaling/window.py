@@ -1,4 +1,7 @@
-"""One node's window: its events by magnitude bin, and the turns of its square."""
+"""One node's window: its events by magnitude bin, and the turns of its square.
+
+In all of this package, as in the paper, j numbers the bins of magnitude and i the levels, from the whole square down.
+"""
 
 import math
 from typing import NamedTuple
@@ -8,10 +11,13 @@ import numpy as np
 from seisgeo.arrays import Flags, Floats, Integers, Singles, kernel
 from seisgeo.geometry.neighbours import Neighbours, events_near
 from seisgeo.geometry.scan import node_draws
+from seisgeo.scaling.counting import cells_a_side
 
-# Columns of the array in which both estimators return a node's results.
-A, B, C, A_ERROR, B_ERROR, C_ERROR, EVENTS, LOWEST_BIN, MISFIT = range(9)
+# The columns of the array in which both estimators return a node's results.
 COLUMNS = 9
+A, B, C, A_ERROR, B_ERROR, C_ERROR, EVENTS, LOWEST_BIN, MISFIT = range(COLUMNS)
+# Any array over the coefficients has A, B and C in those same places. Their errors start at A_ERROR.
+COEFFICIENTS = 3
 
 
 class Survey(NamedTuple):
@@ -28,13 +34,14 @@ class Survey(NamedTuple):
     levels: int
     rotations: int
     seed: int
-    level_ratio: float
+    level_ratio: float  # 0 for no such rule.
 
 
 class Window(NamedTuple):
     """The events that the turning square can reach, in units of its finest cell, from its centre.
 
-    Bin ``j`` is the slice ``starts[j]:starts[j + 1]``.
+    Bin ``j`` is the slice ``starts[j]:starts[j + 1]``, and the survey's extra bin comes last.
+    ``cos`` and ``sin`` are those of the angle of each turn.
     """
 
     events: Integers
@@ -46,7 +53,7 @@ class Window(NamedTuple):
 
 
 @kernel
-def turns(seed: int, lon: float, lat: float, rotations: int) -> Floats:
+def turn_angles(seed: int, lon: float, lat: float, rotations: int) -> Floats:
     """Random angles in radians, one from each equal part of a quarter turn, after which a square repeats itself."""
     angles = node_draws(seed, lon, lat, rotations)
     for turn in range(rotations):
@@ -56,21 +63,56 @@ def turns(seed: int, lon: float, lat: float, rotations: int) -> Floats:
 
 @kernel
 def window_at(survey: Survey, lon: float, lat: float) -> Window:
-    """Find and project a node's events, once for all turns."""
-    found, east, north = events_near(survey.neighbours, lon, lat, survey.window / math.sqrt(2))
-    starts = np.zeros(survey.edges.size + 2, np.int64)
-    for event in found:
-        starts[survey.bin[event] + 2] += 1
-    for j in range(2, starts.size):
-        starts[j] += starts[j - 1]
-    events, x, y = np.empty(found.size, np.int64), np.empty(found.size, np.float32), np.empty(found.size, np.float32)
-    per_degree = (1 << (survey.levels - 1)) / survey.window
+    """Find and project a node's events, once for all turns, and sort them by bin."""
+    half_diagonal = survey.window / math.sqrt(2)
+    found, east, north = events_near(survey.neighbours, lon, lat, half_diagonal)
+    starts = _bin_starts(survey, found)
+
+    events = np.empty(found.size, np.int64)
+    x = np.empty(found.size, np.float32)
+    y = np.empty(found.size, np.float32)
+    cells_per_degree = cells_a_side(survey.levels - 1) / survey.window
+    next_free = starts.copy()
     for k in range(found.size):
-        place = starts[survey.bin[found[k]] + 1]
-        starts[survey.bin[found[k]] + 1] += 1
-        events[place], x[place], y[place] = found[k], east[k] * per_degree, north[k] * per_degree
-    angles = turns(survey.seed, lon, lat, survey.rotations)
-    cos, sin = np.empty(angles.size, np.float32), np.empty(angles.size, np.float32)
+        j = survey.bin[found[k]]
+        place = next_free[j]
+        next_free[j] += 1
+        events[place] = found[k]
+        x[place] = east[k] * cells_per_degree
+        y[place] = north[k] * cells_per_degree
+
+    angles = turn_angles(survey.seed, lon, lat, survey.rotations)
+    cos = np.empty(angles.size, np.float32)
+    sin = np.empty(angles.size, np.float32)
     for turn in range(angles.size):
         cos[turn], sin[turn] = math.cos(angles[turn]), math.sin(angles[turn])
-    return Window(events, x, y, starts[:-1], cos, sin)
+    return Window(events, x, y, starts, cos, sin)
+
+
+@kernel
+def _bin_starts(survey: Survey, events: Integers) -> Integers:
+    """How many of the events lie below each bin, the extra one too; and then how many there are in all."""
+    starts = np.zeros(survey.edges.size + 1, np.int64)
+    for event in events:
+        starts[survey.bin[event] + 1] += 1
+    for j in range(1, starts.size):
+        starts[j] += starts[j - 1]
+    return starts
+
+
+@kernel
+def count_bins(window: Window) -> int:
+    """Without the extra one."""
+    return window.starts.size - 2
+
+
+@kernel
+def events_from_bin(window: Window, j: int) -> int:
+    """How many of the window's events lie in bin ``j`` or above it."""
+    return window.starts[-1] - window.starts[j]
+
+
+@kernel
+def events_in_bin(window: Window, j: int) -> int:
+    """How many of the window's events lie in bin ``j``."""
+    return window.starts[j + 1] - window.starts[j]

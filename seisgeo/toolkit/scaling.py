@@ -3,16 +3,15 @@
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
-from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog, Period
-from seisgeo.errors import InputError
+from seisgeo.catalog import Catalog, Period
 from seisgeo.geometry.area import Area
 from seisgeo.geometry.precision import coordinate_step
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.scaling import UsleMethod, choose_cell, choose_levels, choose_mag_edges, choose_window
+from seisgeo.scaling.defaults import cut_mag_edges
+from seisgeo.scaling.verdicts import count_unbinned, too_many_unbinned
 from seisgeo.toolkit.selection import SelectionOptions, require_spread, select_magnitudes, select_period
-
-_NOTABLE_SHARE_UNBINNED = 0.05  # Above it, events that fall in no bin are a warning and not a note.
 
 
 @dataclass(frozen=True, match_args=False)
@@ -51,9 +50,8 @@ def set_up_law(catalog: Catalog, area: Area, options: LawOptions, choices: Choic
     typical = area.typical_events(events)
     window = options.window
     if window is None:
-        window = choices.choose(
-            "window", choose_window(typical), "the smallest at which most windows hold enough events"
-        )
+        window = choose_window(typical)
+        choices.choose("window", window, "the smallest at which most windows hold enough events")
     levels = options.levels
     if levels is None:
         levels = choose_levels(typical, window)
@@ -74,13 +72,8 @@ def _mag_edges(events: Catalog, given: tuple[float, ...] | None, min_mag: float,
     if not given:
         edges = tuple(choose_mag_edges(events, min_mag))
         return choices.choose("mag_edges", edges, "even steps up to the largest event")
-    if given[0] >= min_mag - MAGNITUDE_TOLERANCE:
-        return given
-    # A bin that --min-mag had cut into would look too empty.
-    above = [edge for edge in given if edge > min_mag + MAGNITUDE_TOLERANCE]
-    if len(above) < 2:
-        raise InputError(f"--min-mag {min_mag:g} leaves fewer than two bins of --mag-edges. Lower it, or add edges.")
-    return choices.choose("mag_edges", (min_mag, *above), "the given edges, cut at --min-mag")
+    edges = cut_mag_edges(given, min_mag)
+    return given if edges == given else choices.choose("mag_edges", edges, "the given edges, cut at --min-mag")
 
 
 def cell_for_window(cell: float | None, method: UsleMethod, choices: Choices) -> float:
@@ -98,8 +91,7 @@ def warn_of_method(setup: LawSetup, log: Log) -> None:
             f"The finest cell, {finest:.3g}°, is below the precision of the coordinates, {step:.3g}°, "
             "so C comes out too low. Give fewer --levels or a larger --window."
         )
-    first, *_, last = setup.method.mag_edges
-    binned = events.matches(min_mag=first) & ~events.matches(min_mag=last)
-    if unbinned := int((~binned).sum()):
-        tell = log.warn if unbinned > _NOTABLE_SHARE_UNBINNED * len(events) else log.note
+    if unbinned := count_unbinned(events, setup.method):
+        first, *_, last = setup.method.mag_edges
+        tell = log.warn if too_many_unbinned(unbinned, len(events)) else log.note
         tell(f"Selected events outside --mag-edges {first:g} to {last:g}, and so in no bin: {unbinned:,}.")

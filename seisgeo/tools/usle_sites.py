@@ -1,112 +1,166 @@
 """``seisgeo usle-sites``: A, B and C at points, and through time."""
 
-import math
-from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from seisgeo.arrays import Floats
-from seisgeo.catalog import YEAR, Catalog, Period
+from seisgeo.catalog import Catalog, day
 from seisgeo.errors import InputError
-from seisgeo.plots.scaling import write_site_fits, write_site_histories
+from seisgeo.geometry.area import EVERYWHERE
+from seisgeo.loading.catalogs import load_catalog
+from seisgeo.loading.loader import Loader
+from seisgeo.loading.places import load_sites, site_at
+from seisgeo.log import Log
+from seisgeo.options.choices import Choices
+from seisgeo.options.declared import UsleSitesOptions
+from seisgeo.plots.scaling import site_fits, site_histories
+from seisgeo.products.layers import Column, Layer, point_wkb
+from seisgeo.products.result import Figures, Plot, Product, Result
 from seisgeo.products.scale import Scale
+from seisgeo.products.styles import Graduated
+from seisgeo.products.tables import Table
 from seisgeo.reading.sites import Sites
-from seisgeo.scaling import UsleMethod, fit_usle
-from seisgeo.tools.inputs import day, load_catalog, warn_if_unsteady
-from seisgeo.tools.job import Job
-from seisgeo.tools.sites import load_sites, place_or_busiest, site_at
-from seisgeo.tools.usle import settle_method
-from seisgeo.tools.usle_checks import check_method
-from seisgeo.tools.zones import beside
-from seisgeo.writing.tables import write_table
-from seisgeo.writing.vector_styles import write_graduated_style
-from seisgeo.writing.vectors import point_wkb, write_layer
+from seisgeo.scaling import UsleFit, fit_usle
+from seisgeo.scaling.area import area_factor
+from seisgeo.scaling.defaults import BUSIEST_SITE_RADIUS_KM
+from seisgeo.scaling.history import UsleHistory, choose_span, fit_through_time
+from seisgeo.toolkit.scaling import set_up_law, warn_of_method
+from seisgeo.toolkit.selection import period_figures, warn_if_unsteady
+from seisgeo.toolkit.sites import choose_place
+from seisgeo.toolkit.zones import with_users_fields
 
-_FIGURES = ("a", "b", "c", "a_error", "b_error", "c_error", "events")
-_TIME_STEPS = 24
+_MOST_SITES_IN_NOTES = 10
 
 
-def run(job: Job) -> None:
-    """Read, fit and write."""
-    if job["town_size"] >= job["region_size"]:
+@dataclass(frozen=True)
+class Inputs:
+    """What ``load`` gives ``compute``."""
+
+    catalog: Catalog
+    sites: Sites | None
+
+
+def load(options: UsleSitesOptions, loader: Loader) -> Inputs:
+    """Read the sites and the catalog."""
+    if options.town_size >= options.region_size:
         raise InputError("--town-size must be smaller than --region-size.")
-    with job.step("read", "Reading the catalog", until=0.2):
-        given = load_sites(job)
-        whole = load_catalog(job).catalog
-
-    with job.step("compute", "Fitting the windows", until=0.8):
-        _, catalog, period, method = settle_method(job, whole)
-        sites = given or site_at(*place_or_busiest(job, "site", catalog, 50))
-        warn_if_unsteady(job, catalog.time, period)
-        check_method(job, catalog, method)
-        fit = fit_usle(
-            catalog, sites.lon, sites.lat, years=period.years, method=method, keep_values=True, threads=job["threads"]
-        )
-        if not fit.estimated.any():
-            raise InputError(
-                f"No site has enough events for a fit; the fullest window holds {fit.events.max():,.0f}. Give a "
-                "larger --window, and check that longitudes come first."
-            )
-        if (missing := np.flatnonzero(~fit.estimated)).size:
-            job.warn(f"Sites with too few events for a fit: {missing.size:,}. The first is {sites.names[missing[0]]}.")
-        ratio = job["region_size"] / job["town_size"]
-        factor = ratio ** (2 - fit.c)
-        columns = {
-            "site": sites.names,
-            "longitude": sites.lon,
-            "latitude": sites.lat,
-            **{name: getattr(fit, name) for name in _FIGURES},
-        }
-        columns |= {"area_factor": factor, "area_factor_error": factor * math.log(ratio) * fit.c_error}
-        spans, history = _history(job, catalog, period, sites, method)
-
-    rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-    job.results.update(events=len(catalog), sites_estimated=int(fit.estimated.sum()), sites=rows)
-    for row in [row for row in rows if not math.isnan(row["c"])][:10]:
-        job.note(
-            f"{row['site']}: A {row['a']:.2f}, B {row['b']:.2f}, C {row['c']:.2f}; scaling by area gives "
-            f"{row['area_factor']:.1f} times too few."
-        )
-    with job.step("write", "Writing the results", until=1):
-        write_layer(job.folder / "sites.gpkg", beside(columns, sites.fields), point_wkb(sites.lon, sites.lat), "Point")
-        write_graduated_style(job.folder / "sites.qml", "marker", "c", Scale.fitting(fit.c, "viridis_r"), "")
-        write_table(job.folder / "coefficients.csv", list(columns), [list(row.values()) for row in rows])
-        lines = (
-            (name, day(span.start), day(span.end), *history[step, :, k])
-            for k, name in enumerate(sites.names)
-            for step, span in enumerate(spans)
-        )
-        write_table(job.folder / "history.csv", ("site", "start", "end", *_FIGURES), lines)
-        write_site_fits(job.folder / "fits.png", sites.names, fit, method, period.years)
-        if np.isfinite(history[:, 0]).any():
-            write_site_histories(job.folder / "through_time.png", sites.names, spans, history)
-        else:
-            job.warn(f"No span of {job['span']:g} years holds enough events for a fit. Give a longer --span.")
+    sites = load_sites(options, loader)
+    return Inputs(load_catalog(options.catalog, options, loader), sites)
 
 
-def _history(
-    job: Job, catalog: Catalog, period: Period, sites: Sites, method: UsleMethod
-) -> tuple[list[Period], Floats]:
-    """Sliding spans, and their figures as ``[span, figure, site]``."""
-    years = job["span"] or job.choose("span", float(f"{period.years / 4:.2g}"), "a quarter of the period")
-    if years > period.years:
-        raise InputError(f"--span {years:g} is longer than the period of {period.years:.3g} years.")
-    year = YEAR.astype("timedelta64[us]")
-    starts = period.start + np.linspace(0, period.years - years, _TIME_STEPS) * year
-    spans, history = (
-        [Period(start, start + years * year) for start in starts],
-        np.full((_TIME_STEPS, len(_FIGURES), sites.lon.size), np.nan),
+def compute(inputs: Inputs, options: UsleSitesOptions, log: Log) -> Result:
+    """Fit the law at each site, over the whole period and in sliding spans."""
+    log.stage("Fitting the windows")
+    choices = Choices(options, log)
+    setup = set_up_law(inputs.catalog, EVERYWHERE, options, choices, log)
+    sites = inputs.sites or site_at(*choose_place("site", setup.events, BUSIEST_SITE_RADIUS_KM, choices))
+    warn_if_unsteady(setup.events.time, setup.period, log)
+    warn_of_method(setup, log)
+
+    fit = fit_usle(
+        setup.events,
+        sites.lon,
+        sites.lat,
+        years=setup.period.years,
+        method=setup.method,
+        keep_values=True,
+        threads=options.threads,
     )
-    for step, span in enumerate(spans):
-        with suppress(InputError):  # A span without events.
-            own = fit_usle(
-                catalog.select(start=span.start, end=span.end),
-                sites.lon,
-                sites.lat,
-                years=years,
-                method=method,
-                threads=job["threads"],
-            )
-            history[step] = [getattr(own, name) for name in _FIGURES]
-        job.progress((step + 1) / _TIME_STEPS)
-    return spans, history
+    _tell_of_missing_estimates(fit, sites, log)
+    factor, factor_error = area_factor(fit.c, fit.c_error, options.region_size / options.town_size)
+
+    span_years = options.span or choices.choose("span", choose_span(setup.period), "a quarter of the period")
+    history = fit_through_time(
+        setup.events,
+        sites.lon,
+        sites.lat,
+        period=setup.period,
+        span_years=span_years,
+        method=setup.method,
+        threads=options.threads,
+        progress=log.progress,
+    )
+    _tell_of_first_sites(fit, factor, sites, log)
+
+    columns = _site_columns(sites, fit, factor, factor_error)
+    table = Table.of_columns("coefficients.csv", columns)
+    products: list[Product] = [
+        _sites_layer(sites, columns, fit),
+        table,
+        _history_table(sites, history),
+        Plot("fits.png", partial(site_fits, sites.names, fit, setup.method, setup.period.years)),
+    ]
+    if history.estimated.any():
+        products.append(Plot("through_time.png", partial(site_histories, sites.names, history)))
+    else:
+        log.warn(f"No span of {span_years:g} years holds enough events for a fit. Give a longer --span.")
+
+    figures: Figures = {
+        **period_figures(setup.period),
+        "events": len(setup.events),
+        "sites_estimated": int(fit.estimated.sum()),
+        "sites": [dict(zip(table.names, row, strict=True)) for row in table.rows],
+    }
+    return Result(figures, products, choices)
+
+
+def _tell_of_missing_estimates(fit: UsleFit, sites: Sites, log: Log) -> None:
+    if not fit.estimated.any():
+        raise InputError(
+            f"No site has enough events for a fit; the fullest window holds {fit.events.max():,.0f}. "
+            "Give a larger --window, and check that longitudes come first."
+        )
+    missing = np.flatnonzero(~fit.estimated)
+    if missing.size:
+        log.warn(f"Sites with too few events for a fit: {missing.size:,}. The first is {sites.names[missing[0]]}.")
+
+
+def _tell_of_first_sites(fit: UsleFit, factor: Floats, sites: Sites, log: Log) -> None:
+    for site in np.flatnonzero(fit.estimated)[:_MOST_SITES_IN_NOTES]:
+        log.note(
+            f"{sites.names[site]}: A {fit.a[site]:.2f}, B {fit.b[site]:.2f}, C {fit.c[site]:.2f}; "
+            f"scaling by area gives {factor[site]:.1f} times too few."
+        )
+
+
+def _fit_columns(fit: UsleFit | UsleHistory) -> dict[str, Floats]:
+    return {
+        "a": fit.a,
+        "b": fit.b,
+        "c": fit.c,
+        "a_error": fit.a_error,
+        "b_error": fit.b_error,
+        "c_error": fit.c_error,
+        "events": fit.events,
+    }
+
+
+def _site_columns(sites: Sites, fit: UsleFit, factor: Floats, factor_error: Floats) -> dict[str, Column]:
+    return {
+        "site": sites.names,
+        "longitude": sites.lon,
+        "latitude": sites.lat,
+        **_fit_columns(fit),
+        "area_factor": factor,
+        "area_factor_error": factor_error,
+    }
+
+
+def _sites_layer(sites: Sites, columns: dict[str, Column], fit: UsleFit) -> Layer:
+    fields = with_users_fields(columns, sites.fields)
+    style = Graduated("marker", "c", Scale.fitting(fit.c, "viridis_r"))
+    return Layer("sites.gpkg", fields, point_wkb(sites.lon, sites.lat), "Point", style)
+
+
+def _history_table(sites: Sites, history: UsleHistory) -> Table:
+    """A row for each site and span."""
+    columns = _fit_columns(history)
+    dates = [(day(span.start), day(span.end)) for span in history.spans]
+    rows = [
+        (name, start, end, *(values[span, site] for values in columns.values()))
+        for site, name in enumerate(sites.names)
+        for span, (start, end) in enumerate(dates)
+    ]
+    return Table("history.csv", ("site", "start", "end", *columns), rows)

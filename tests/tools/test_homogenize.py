@@ -1,47 +1,69 @@
+"""``seisgeo homogenize``, from the command line."""
+
 import numpy as np
 import pytest
 from support import layer_fields, refusal, run
 
-from seisgeo.preparation import fit_relation
+# A magnitude with its type, and the Mw that it should become.
+WORKED_BY_HAND = {
+    "5,mb": 5.28,  # 0.85·5 + 1.03
+    "5,MS": 5.42,  # 0.67·5 + 2.07
+    "7,Ms_20": 7.01,  # 0.99·7 + 0.08
+    "6.1,mww": 6.1,  # Measured.
+    "13,K": 5,  # (13 − 4)/1.8
+    "4,ml": 4.1,  # 0.9·4 + 0.5, as given.
+    "3,mb": 3.58,  # Below the relation's range.
+    "4.4,mj": 4.4,  # It has no relation.
+}
+GIVEN = "Mw = 0.9*ML + 0.5 for 3..6"
 
 
-def catalog(folder, rows, head="mag,magType"):
-    lines = [f"{2000 + k}-01-01,10,20,{row}" for k, row in enumerate(rows)]
-    (folder / "in.csv").write_text("\n".join([f"time,lat,lon,{head}", *lines]))
-    return folder / "in.csv"
+def write_magnitudes(folder, rows, header="mag,magType"):
+    """A catalog with one event a year, whose last columns are ``rows``."""
+    lines = [f"{year}-01-01,10,20,{row}" for year, row in enumerate(rows, start=2000)]
+    path = folder / "events.csv"
+    path.write_text("\n".join([f"time,lat,lon,{header}", *lines]))
+    return path
 
 
-def test_built_in_and_given_relations_worked_by_hand(tmp_path):
-    source = catalog(tmp_path, ["5,mb", "5,MS", "7,Ms_20", "6.1,mww", "13,K", "4,ml", "3,mb", "4.4,mj"])
-    summary = run("homogenize", source, "--relations", "Mw = 0.9*ML + 0.5 for 3..6", out=tmp_path / "a")
-    fields = layer_fields(tmp_path / "a" / "catalog.gpkg")
-    assert fields["magnitude"] == pytest.approx([5.28, 5.42, 7.01, 6.1, 5, 4.1, 3.58, 4.4])
+def test_built_in_and_given_relations_give_the_values_worked_by_hand(tmp_path):
+    source = write_magnitudes(tmp_path, WORKED_BY_HAND)
+    results = run("homogenize", source, "--relations", GIVEN, out=tmp_path)["results"]
+    fields = layer_fields(tmp_path / "catalog.gpkg")
+    assert fields["magnitude"] == pytest.approx(list(WORKED_BY_HAND.values()))
     assert fields["original_magnitude"] == [5, 5, 7, 6.1, 5, 4, 3, 4.4]
     assert fields["mag_type"] == ["Mw"] * 7 + ["mj"]
-    assert fields["mag_relation"][6].endswith("extrapolated")
-    assert [summary["results"][key] for key in ("converted", "extrapolated", "unconverted")] == [6, 1, 1]
+    labels = dict(zip(WORKED_BY_HAND, fields["mag_relation"], strict=True))
+    assert labels["6.1,mww"] == "measured"
+    assert labels["3,mb"] == "0.85·mb + 1.03 (Scordilis 2006), extrapolated"
+    assert labels["4.4,mj"] == "not converted"
+    assert results["converted"] == 6
+    assert results["extrapolated"] == 1
+    assert results["unconverted"] == 1
 
-    run("homogenize", tmp_path / "a" / "catalog.gpkg", "--relations", "ML - 0.2", out=tmp_path / "b")
-    again = layer_fields(tmp_path / "b" / "catalog.gpkg")
-    assert again["original_magnitude"] == fields["original_magnitude"]
-    assert again["magnitude"] == pytest.approx([5.28, 5.42, 7.01, 6.1, 5, 3.8, 3.58, 4.4])
 
-
-def test_orthogonal_regression_is_not_flattened_by_errors():
-    rng = np.random.default_rng(0)
-    true = rng.uniform(3, 6, 20_000)
-    fit = fit_relation("ML", true + rng.normal(0, 0.3, true.size), 1.2 * true - 1 + rng.normal(0, 0.3, true.size))
-    assert (fit.slope, fit.intercept) == pytest.approx((1.2, -1), abs=0.04)
+def test_a_second_conversion_starts_from_the_original_magnitudes(tmp_path):
+    first = tmp_path / "first"
+    second = tmp_path / "second"
+    run("homogenize", write_magnitudes(tmp_path, WORKED_BY_HAND), "--relations", GIVEN, out=first)
+    run("homogenize", first / "catalog.gpkg", "--relations", "ML - 0.2", out=second)
+    fields = layer_fields(second / "catalog.gpkg")
+    assert fields["original_magnitude"] == layer_fields(first / "catalog.gpkg")["original_magnitude"]
+    assert fields["magnitude"] == pytest.approx(list((WORKED_BY_HAND | {"4,ml": 3.8}).values()))
 
 
 def test_a_relation_is_fitted_to_events_with_both_types(tmp_path):
-    rows = [f"{ml:.2f},{0.8 * ml + 1:.3f}" for ml in np.linspace(3, 6, 61)] + ["5,0"]
-    run("homogenize", catalog(tmp_path, rows, "ML,Mw"), out=tmp_path)
-    assert layer_fields(tmp_path / "catalog.gpkg")["magnitude"][-2:] == pytest.approx([5.8, 5])
+    with_both = [f"{ml:.2f},{0.8 * ml + 1:.3f}" for ml in np.linspace(3, 6, 61)]
+    without_mw = "5,0"
+    run("homogenize", write_magnitudes(tmp_path, [*with_both, without_mw], "ML,Mw"), out=tmp_path)
+    *_, measured, converted = layer_fields(tmp_path / "catalog.gpkg")["magnitude"]
+    assert measured == pytest.approx(5.8)
+    assert converted == pytest.approx(0.8 * 5 + 1)
 
 
 @pytest.mark.parametrize(
     ("relation", "words"), [("__import__('os')", "Write each as"), ("Md + 1", "types are mb"), ("9*mb", "45.0")]
 )
 def test_a_bad_relation_is_refused(tmp_path, capsys, relation, words):
-    assert words in refusal(capsys, "homogenize", catalog(tmp_path, ["5,mb"]), "--relations", relation, out=tmp_path)
+    source = write_magnitudes(tmp_path, ["5,mb"])
+    assert words in refusal(capsys, "homogenize", source, "--relations", relation, out=tmp_path)

@@ -1,6 +1,6 @@
-"""Reading against pandas, the growth of merging, and Mc and b beside SeismoStats."""
+"""The time to read a catalog beside pandas, how the time to merge grows, and Mc and b beside SeismoStats."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -13,50 +13,76 @@ from seisgeo.recurrence.mc_methods import rounded
 from seisgeo.synthetic import known_catalog
 from seisgeo.synthetic.networks import recorded_by
 
+
+@dataclass(frozen=True)
+class Sample:
+    """The years of a real catalog on which estimates are compared."""
+
+    file: str
+    start: int
+    end: int
+    mc: float
+    table: tuple[tuple[float, int], ...]  # Magnitudes, each with the year from which it is complete.
+
+
 ISC = DATA / "global" / "isc_M3.5_1904-2026.csv.gz"
-# File, years, Mc, and a completeness table.
 SAMPLES = (
-    ("socal/scedc_1932-2018.csv.gz", (2000, 2019), 2.0, ((2.0, 2010), (3.0, 2000))),
-    ("italy/horus_1960-2019.csv.gz", (2006, 2020), 2.5, ((2.5, 2012), (3.5, 2006))),
+    Sample("socal/scedc_1932-2018.csv.gz", start=2000, end=2019, mc=2.0, table=((2.0, 2010), (3.0, 2000))),
+    Sample("italy/horus_1960-2019.csv.gz", start=2006, end=2020, mc=2.5, table=((2.5, 2012), (3.5, 2006))),
 )
+_ABOVE_ZERO = 0.05  # In these catalogs a magnitude of 0 means "not given".
+_MAX_MAG = 8.0
+_SIMULATED_EVENTS_A_YEAR = 10_000
 
 
-def _reading() -> None:
-    pandas, ours = ask_peer("with_pandas", path=str(ISC))["seconds"], timed(lambda: read_catalog(ISC))[0]
-    print(f"ISC: pandas {pandas:.2f} s, read_catalog {ours:.2f} s ({ours / pandas:.2f} of it)")
+def _time_reading() -> None:
+    pandas_seconds = ask_peer("with_pandas", path=str(ISC))["seconds"]
+    our_seconds, _ = timed(partial(read_catalog, ISC))
+    ratio = our_seconds / pandas_seconds
+    print(f"ISC: pandas {pandas_seconds:.2f} s, read_catalog {our_seconds:.2f} s ({ratio:.2f} of it)")
     describe_run("seisgeo catalog", whole_run("catalog", ISC))
 
 
-def _merging() -> None:
-    rng, seconds = np.random.default_rng(0), []
+def _time_merging() -> None:
+    rng = np.random.default_rng(0)
     for events in (100_000, 1_000_000):
-        truth = known_catalog("plane", events, rng, years=events / 10_000)
-        main, other = (recorded_by(truth, rng)[0] for _ in range(2))
-        seconds.append(timed(partial(find_duplicates, main, other))[0])
-    print(f"merge: {seconds[0]:.2f} s for 100,000 events, {seconds[1]:.2f} s for a million")
+        truth = known_catalog("plane", events, rng, years=events / _SIMULATED_EVENTS_A_YEAR)
+        main, _ = recorded_by(truth, rng)
+        other, _ = recorded_by(truth, rng)
+        seconds, _ = timed(partial(find_duplicates, main, other))
+        print(f"merge: {seconds:.2f} s for {events:,} events")
 
 
-def _recurrence() -> None:
-    for file, (start, end), mc, table in SAMPLES:
-        catalog = read_catalog(DATA / file).catalog.select(start=str(start), end=str(end), min_mag=0.05)
-        magnitudes = rounded(catalog.magnitude)[0]
-        levels = [(level, np.datetime64(str(year), "us")) for level, year in table]
-        fit = recurrence.weichert(replace(catalog, magnitude=magnitudes), levels, np.datetime64(str(end), "us"), 8.0)
-        b = recurrence.estimate_b(magnitudes, mc=mc)
-        ours = {
-            "mc_curvature": recurrence.mc_by_curvature(magnitudes),
-            "mc_stability": recurrence.mc_by_stability(magnitudes),
-            "b": b.b,
-            "b_error": b.error,
-            "b_positive": recurrence.estimate_b_positive(magnitudes, mc=mc).b,
-            "weichert_b": fit.b,
-            "weichert_rate": fit.rate,
-        }
-        peer = ask_peer("with_seismostats", magnitudes=magnitudes, times=catalog.time, mc=mc, table=table, end=end)
-        print(file, *(f"\n  {name}: {value:.5g}, SeismoStats {peer[name]:.5g}" for name, value in ours.items()))
+def _compare_recurrence(sample: Sample) -> None:
+    catalog = read_catalog(DATA / sample.file).catalog
+    catalog = catalog.select(start=str(sample.start), end=str(sample.end), min_mag=_ABOVE_ZERO)
+    magnitudes, _ = rounded(catalog.magnitude)
+    table = [(magnitude, _start_of(year)) for magnitude, year in sample.table]
+    weichert = recurrence.weichert(replace(catalog, magnitude=magnitudes), table, _start_of(sample.end), _MAX_MAG)
+    aki_utsu = recurrence.estimate_b(magnitudes, mc=sample.mc)
+    ours = {
+        "mc_curvature": recurrence.mc_by_curvature(magnitudes),
+        "mc_stability": recurrence.mc_by_stability(magnitudes),
+        "b": aki_utsu.b,
+        "b_error": aki_utsu.error,
+        "b_positive": recurrence.estimate_b_positive(magnitudes, mc=sample.mc).b,
+        "weichert_b": weichert.b,
+        "weichert_rate": weichert.rate,
+    }
+    peer = ask_peer(
+        "with_seismostats", magnitudes=magnitudes, times=catalog.time, mc=sample.mc, table=sample.table, end=sample.end
+    )
+    print(sample.file)
+    for name, value in ours.items():
+        print(f"  {name}: {value:.5g}, SeismoStats {peer[name]:.5g}")
+
+
+def _start_of(year: int) -> np.datetime64:
+    return np.datetime64(str(year), "us")
 
 
 if __name__ == "__main__":
-    _reading()
-    _merging()
-    _recurrence()
+    _time_reading()
+    _time_merging()
+    for sample in SAMPLES:
+        _compare_recurrence(sample)

@@ -14,22 +14,18 @@ EXPORT = Parameter(
     unset="none",
     choices=("hmtk", "csep", "zmap", "all"),
 )
+
+
+def _exported(file: str, label: str, choice: str) -> Output:
+    """The file that ``--export`` writes for this choice."""
+    return Output(file, label, "With --export.", optional=True, only_with="export", only_for=(choice, "all"))
+
+
 FILES = (
     shared.EVENTS,
-    Output(
-        "hmtk.csv",
-        "Catalog for OpenQuake",
-        "With --export.",
-        optional=True,
-        only_with="export",
-        only_for=("hmtk", "all"),
-    ),
-    Output(
-        "csep.csv", "Catalog for pyCSEP", "With --export.", optional=True, only_with="export", only_for=("csep", "all")
-    ),
-    Output(
-        "zmap.dat", "Catalog for ZMAP", "With --export.", optional=True, only_with="export", only_for=("zmap", "all")
-    ),
+    _exported("hmtk.csv", "Catalog for OpenQuake", "hmtk"),
+    _exported("csep.csv", "Catalog for pyCSEP", "csep"),
+    _exported("zmap.dat", "Catalog for ZMAP", "zmap"),
 )
 _FIGURES = (
     Result("events", "Events"),
@@ -48,9 +44,11 @@ CATALOG = Tool(
     title="Read and clean a catalog",
     group=_GROUP,
     summary="Turn catalog files of any usual format into one clean GeoPackage.",
-    help="The format is recognised by content: ComCat, FDSN text, QuakeML, ZMAP, NDK, ISF, ISC-GEM, HMTK, CSEP, SCEDC, "
-    "GeoNet, EMSC, spreadsheets, and any table of text, also packed. Every row is either read or listed with the "
-    "reason. For files of different agencies that list the same earthquakes, use merge.",
+    help="The format is recognised by content: "
+    "ComCat, FDSN text, QuakeML, ZMAP, NDK, ISF, ISC-GEM, HMTK, CSEP, SCEDC, GeoNet, EMSC, "
+    "spreadsheets, and any table of text, also packed. "
+    "Every row is either read or listed with the reason. "
+    "For files of different agencies that list the same earthquakes, use merge.",
     parameters=(shared.CATALOG, *shared.SELECTION, EXPORT, *shared.READING),
     outputs=(*FILES, OVERVIEW, shared.REJECTED, shared.SUMMARY),
     results=_FIGURES,
@@ -61,9 +59,10 @@ MERGE = Tool(
     title="Merge catalogs",
     group=_GROUP,
     summary="Join catalogs of different agencies, keeping each earthquake once.",
-    help="Where two catalogs list one earthquake, the earlier catalog's record is kept, with the other's magnitude "
-    "beside it. Duplicates are told from aftershocks by the differences in time, place and magnitude that these "
-    "catalogs show, and are paired one to one.\n\n"
+    help="Where two catalogs list one earthquake, the record of the catalog that was given first is kept, "
+    "with the other's magnitude beside it. "
+    "Duplicates are told from aftershocks by the differences in time, place and magnitude that these catalogs show, "
+    "and are paired one to one.\n\n"
     "The options for reading apply to every file. If they need different ones, run catalog on each first.",
     parameters=(
         Parameter("main", Kind.CATALOG, "Main catalog", "Its records are preferred.", positional=True),
@@ -102,7 +101,7 @@ MERGE = Tool(
             "threshold",
             Kind.NUMBER,
             "Threshold",
-            "The largest difference of duplicates, in standard deviations.",
+            "How far two records of one event may differ, in standard deviations.",
             unset="where missed and false duplicates balance",
             minimum=0,
             maximum=60,
@@ -127,14 +126,23 @@ MERGE = Tool(
     ),
 )
 
+_SELECTION_AFTER_CONVERSION = tuple(
+    replace(parameter, help="After conversion, smaller events are left out.")
+    if parameter.name == "min_mag"
+    else parameter
+    for parameter in shared.SELECTION
+)
+
 HOMOGENIZE = Tool(
     name="homogenize",
     title="Convert magnitudes to one scale",
     group=_GROUP,
     summary="Convert a catalog's magnitudes to Mw or another type, keeping the originals.",
-    help="An event that has a magnitude of the wanted type keeps it. Others are converted by your relations, by "
-    "Scordilis (2006) for Ms and mb, by M = (K − 4)/1.8 for the energy class, or by a relation fitted to the events "
-    "that have both types. merge supplies such pairs. What cannot be converted stays as it is, and is reported.",
+    help="An event that has a magnitude of the wanted type keeps it. "
+    "Others are converted by your relations, by Scordilis (2006) for Ms and mb, "
+    "by M = (K − 4)/1.8 for the energy class, or by a relation fitted to the events that have both types. "
+    "merge supplies such pairs. "
+    "What cannot be converted stays as it is, and is reported.",
     parameters=(
         shared.CATALOG,
         Parameter("target", Kind.TEXT, "Wanted type", "The built-in relations give Mw only.", default="Mw"),
@@ -142,13 +150,15 @@ HOMOGENIZE = Tool(
             "relations",
             Kind.TEXT,
             "Your relations",
-            'With semicolons between, such as "0.9*ML + 0.5 for 3..6; Md - 0.1". They come before all others.',
+            'Separated by semicolons, such as "0.9*ML + 0.5 for 3..6; Md - 0.1". They come before all others.',
         ),
         Parameter(
             "fit",
             Kind.CHOICE,
             "Fit relations",
-            "Fit types that have no other relation, or all for which you gave none, or none. A fit needs 30 pairs.",
+            "Which types get a fitted relation: those that have no other (missing), "
+            "all for which you gave no relation (all), or none. "
+            "A fit needs 30 events that have both types.",
             default="missing",
             choices=("missing", "all", "none"),
         ),
@@ -159,10 +169,7 @@ HOMOGENIZE = Tool(
             "Such as ML, for magnitudes whose type the catalog does not state.",
             unset="a type of its own, named M",
         ),
-        *(
-            replace(own, help="After conversion, smaller events are left out.") if own.name == "min_mag" else own
-            for own in shared.SELECTION
-        ),
+        *_SELECTION_AFTER_CONVERSION,
         EXPORT,
         *shared.READING,
     ),
@@ -187,21 +194,28 @@ RECURRENCE = Tool(
     title="Completeness and b-value",
     group=_GROUP,
     summary="Find the magnitude of completeness Mc, the b-value and the yearly rate.",
-    help="Mc is found by maximum curvature, by the stability of b and by goodness of fit; also through time and on a "
-    "map. b is estimated after Aki and Utsu, after Bender, and as b-positive. Weichert's fit also uses the earlier "
-    "years in which only larger events were recorded.",
+    help="Mc is found by maximum curvature, by the stability of b and by goodness of fit; "
+    "also through time and on a map. "
+    "b is estimated after Aki and Utsu, after Bender, and as b-positive. "
+    "Weichert's fit also uses the earlier years in which only larger events were recorded.",
     parameters=(
         shared.CATALOG,
         *shared.SELECTION,
         Parameter(
-            "mc", Kind.NUMBER, "Mc", "b is estimated from here up.", unset="by --mc-method", minimum=-5, maximum=10
+            "mc",
+            Kind.NUMBER,
+            "Mc",
+            "b is estimated from the events of this magnitude and above.",
+            unset="by --mc-method",
+            minimum=-5,
+            maximum=10,
         ),
         Parameter(
             "mc_method",
             Kind.CHOICE,
             "Method for Mc",
-            "All three are reported; this one is used for b. auto is curvature, raised where that holds for the best "
-            "recorded years only.",
+            "All three estimates are reported, and b is estimated from the chosen one. "
+            "With auto it is Mc by curvature, raised if that holds for the best recorded years only.",
             default="auto",
             choices=("auto", "curvature", "stability", "fit"),
         ),
@@ -229,7 +243,7 @@ RECURRENCE = Tool(
             "radius",
             Kind.NUMBER,
             "Radius for the map of Mc",
-            "A cell's Mc is that of the 200 nearest events within it, and needs 50.",
+            "A cell's Mc comes from the 200 nearest events within this radius; at least 50 are needed.",
             unset="five cells",
             unit="km",
             minimum=0.1,
@@ -244,7 +258,7 @@ RECURRENCE = Tool(
         Output(
             "zones.gpkg",
             "b by zone",
-            "With --zones: every figure for each.",
+            "With --zones: Mc, b and the rates of each zone.",
             primary=True,
             optional=True,
             only_with="zones",
@@ -259,7 +273,7 @@ RECURRENCE = Tool(
         ),
         Output("counts.csv", "Counts by magnitude", "With the complete years and the rate of each bin."),
         Output("completeness.csv", "Completeness table", "The start of each magnitude's complete period."),
-        Output("mc_time.csv", "Mc through time", "In overlapping runs of events."),
+        Output("mc_time.csv", "Mc through time", "In overlapping windows of successive events."),
         shared.REJECTED,
         shared.SUMMARY,
     ),

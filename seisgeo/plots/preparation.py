@@ -56,7 +56,11 @@ def _draw_distances(axes: Axes, duplicates: Duplicates, name: str) -> None:
 def _draw_origin_differences(axes: Axes, duplicates: Duplicates) -> None:
     shown = duplicates.differences[:, thinned(duplicates.main.size)]
     axes.plot(shown[SECONDS], km_apart(shown), ".", color=INK, markersize=2, alpha=0.4)
-    axes.set(xlabel="Later by, seconds", ylabel="Apart, km", title=f"{duplicates.main.size:,} duplicates")
+    axes.set(
+        xlabel="Time, other − main, s",
+        ylabel="Distance between epicentres, km",
+        title=f"{duplicates.main.size:,} duplicates",
+    )
 
 
 def _draw_magnitude_differences(axes: Axes, duplicates: Duplicates) -> None:
@@ -64,7 +68,7 @@ def _draw_magnitude_differences(axes: Axes, duplicates: Duplicates) -> None:
     counts, _ = np.histogram(differences, _MAGNITUDE_EDGES)
     axes.stairs(counts, _MAGNITUDE_EDGES, fill=True, color=INK)
     median = np.median(differences[thinned(differences.size)]) if differences.size else 0
-    axes.set(xlabel="Larger by, magnitude", ylabel="Duplicates", title=f"Median {median:+.2f}")
+    axes.set(xlabel="Magnitude, other − main", ylabel="Duplicates", title=f"Median {median:+.2f}")
 
 
 def relation_diagnostics(relations: Sequence[Relation], magnitudes: Mapping[str, Floats], target: str) -> Figure:

@@ -54,8 +54,8 @@ def describe_routes(address: str) -> dict[str, list[str]]:
     for method, route in sorted(routes, key=lambda method_and_route: method_and_route[0] == "DELETE"):
         path = route.replace("{processId}", _QUICK_TOOL).replace("{jobId}", job).replace("{file}", "sizes.csv")
         facts = ask(address, method, path, _REFUSED_ORDER if method == "POST" else None).describe()
-        if method == "GET":
-            facts += [f"with f=html {ask(address, method, f'{path}?f=html').describe()[0]}"]
+        if method == "GET" and "answers 200 with text/html" in ask(address, method, f"{path}?f=html").describe():
+            facts.append("has a page with f=html")
         interface[f"{method} {route}"] = facts
     return interface
 

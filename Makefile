@@ -1,10 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find seisgeo -name '*.py')
-# The tests of the core alone, without the slow ones of QGIS and of packaging.
-QUICK_TESTS := tests --ignore tests/plugin --ignore tests/release --ignore tests/test_project.py
+# The core's tests but for the slow ones. The pinned routes stand in for the service's own tests.
+SLOW_TESTS := tests/plugin tests/service tests/test_project.py tests/test_zoning.py tests/release/test_stored_results.py
+QUICK_TESTS := tests $(addprefix --ignore=,$(SLOW_TESTS))
 
-.PHONY: demo test test-old-pythons test-other-qgis lint plugin reference peers clean
+.PHONY: demo test test-old-pythons test-python3.10 test-other-qgis lint plugin reference peers clean
 
 demo: .venv/core .venv/kernels
 	$(BIN)/seisgeo zoning --config seisgeo/example/japan.toml --out seisgeo-demo
@@ -17,10 +18,10 @@ test: .venv/dev
 # The oldest Pythons: 3.9 for what QGIS imports, and 3.10 for the core. One that is missing is an error under CI=true.
 test-old-pythons: .venv/dev
 	python=$$(sh scripts/find_python.sh 3.9) && $(BIN)/python -m scripts.check_qgis_python --python "$$python"
-	python=$$(sh scripts/find_python.sh 3.10) && if [ -n "$$python" ]; then \
-		$(MAKE) build/python3.10/dev OLD_PYTHON="$$python" && \
-		build/python3.10/bin/pytest -n 2 --dist loadgroup $(QUICK_TESTS); \
-	fi
+	python=$$(sh scripts/find_python.sh 3.10) && { [ -z "$$python" ] || $(MAKE) test-python3.10; }
+
+test-python3.10: build/python3.10/dev
+	build/python3.10/bin/pytest -n 2 --dist loadgroup $(QUICK_TESTS)
 
 test-other-qgis:
 	sh scripts/test_other_qgis.sh
@@ -62,7 +63,7 @@ $(BIN)/pip:
 	touch $@ .venv/core
 
 build/python3.10/dev: pyproject.toml
-	"$(OLD_PYTHON)" -m venv build/python3.10
+	"$$(sh scripts/find_python.sh 3.10)" -m venv build/python3.10
 	build/python3.10/bin/pip install --quiet --disable-pip-version-check --no-compile --editable '.[dev]'
 	touch $@
 

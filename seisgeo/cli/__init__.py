@@ -34,8 +34,6 @@ def main(arguments: list[str] | None = None) -> int:
     except MemoryError:
         reporter.fail(shortage(find_limit()))
         return BAD_INPUT
-    finally:
-        write(sys.stdout, "")  # Flushes what argparse has printed.
 
 
 def _exit_status(work: Callable[[], int], reporter: PlainReporter) -> int:

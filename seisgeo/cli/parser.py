@@ -2,10 +2,12 @@
 
 import argparse
 import re
+import sys
 import textwrap
 from typing import Any, NoReturn
 
 from seisgeo import __version__
+from seisgeo.cli.streams import write
 from seisgeo.declarations import TOOLS, Kind, Parameter, Tool
 from seisgeo.errors import InputError
 from seisgeo.service.options import SERVE
@@ -31,6 +33,10 @@ _PLACEHOLDERS = {
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message[:1].upper()}{message[1:]}. See {self.prog} --help.")
+
+    def _print_message(self, message: str, file: object = None) -> None:
+        """The help and the version. Python 3.10's argparse fails on a closed pipe."""
+        write(sys.stdout, message)
 
 
 class _Paragraphs(argparse.HelpFormatter):

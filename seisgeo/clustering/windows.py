@@ -1,48 +1,88 @@
 """Declustering by windows in time and distance that grow with magnitude."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from seisgeo.arrays import Floats, Integers, kernel
 from seisgeo.catalog import Catalog
 from seisgeo.geometry.sphere import EARTH_RADIUS_KM, unit_vectors
 
+_MICROSECONDS_PER_DAY = 86_400e6
+
+
+class _Growth(NamedTuple):
+    """lg(size of a window) = slope·M + intercept."""
+
+    slope: float
+    intercept: float
+
+    def at(self, magnitude: Floats) -> Floats:
+        return 10 ** (self.slope * magnitude + self.intercept)
+
+
+# The customary fit to the table of Gardner and Knopoff (1974), which OpenQuake's hmtk uses too.
+_GARDNER_KNOPOFF_KM = _Growth(slope=0.1238, intercept=0.983)
+_GARDNER_KNOPOFF_DAYS = _Growth(slope=0.5409, intercept=-0.547)
+_GARDNER_KNOPOFF_DAYS_IF_LARGE = _Growth(slope=0.032, intercept=2.7389)
+_GARDNER_KNOPOFF_LARGE_MAGNITUDE = 6.5
+# The windows of Knopoff and Kagan, as Rodkin (2014) applies them.
+_KNOPOFF_KAGAN_KM = _Growth(slope=0.46, intercept=-0.85)
+_KNOPOFF_KAGAN_DAYS = _Growth(slope=0.46, intercept=-0.31)
+
 
 def window_size(method: str, magnitude: Floats) -> tuple[Floats, Floats]:
-    """Days and km, for ``gardner-knopoff`` or ``knopoff-kagan``."""
+    """The length in days and the radius in km of the windows of ``gardner-knopoff`` or ``knopoff-kagan``."""
     if method == "knopoff-kagan":
-        return 10 ** (0.46 * magnitude - 0.31), 10 ** (0.46 * magnitude - 0.85)
-    days = 10 ** np.where(magnitude >= 6.5, 0.032 * magnitude + 2.7389, 0.5409 * magnitude - 0.547)
-    return days, 10 ** (0.1238 * magnitude + 0.983)
+        return _KNOPOFF_KAGAN_DAYS.at(magnitude), _KNOPOFF_KAGAN_KM.at(magnitude)
+    is_large = magnitude >= _GARDNER_KNOPOFF_LARGE_MAGNITUDE
+    days = np.where(is_large, _GARDNER_KNOPOFF_DAYS_IF_LARGE.at(magnitude), _GARDNER_KNOPOFF_DAYS.at(magnitude))
+    return days, _GARDNER_KNOPOFF_KM.at(magnitude)
+
+
+def usual_foreshock_window(method: str) -> float:
+    """Gardner and Knopoff's windows usually reach as far back as forward; Knopoff and Kagan's only forward."""
+    return 1.0 if method == "gardner-knopoff" else 0.0
 
 
 def window_parents(catalog: Catalog, method: str, *, foreshock_window: float = 0.0) -> Integers:
-    """Each event's main shock, or -1 for a main shock itself.
+    """The index of each event's main shock, or -1 for a main shock itself.
 
-    From the largest event down, and among equals from the earliest, each takes the free events in its window. That
-    reaches back by the share ``foreshock_window`` of its length.
+    ``method`` is ``gardner-knopoff`` or ``knopoff-kagan``. Events are taken from the largest down, and equal ones from
+    the earliest. Each that is still free becomes a main shock, and claims the free events in its window.
+    The window also reaches back in time, by the share ``foreshock_window`` of its length.
     """
     by_time = np.argsort(catalog.time.view(np.int64), kind="stable")
-    own = catalog[by_time]
-    days, km = window_size(method, own.magnitude)
-    time = own.time.view(np.int64)
-    first = np.searchsorted(time, time - (days * foreshock_window * 86_400e6).astype(np.int64))
-    stop = np.searchsorted(time, time + (days * 86_400e6).astype(np.int64), side="right")
-    chords = (2 * np.sin(np.minimum(km / EARTH_RADIUS_KM, np.pi) / 2)) ** 2
-    found = _claim(np.argsort(-own.magnitude, kind="stable"), first, stop, unit_vectors(own.lon, own.lat), chords)
-    parent = np.empty_like(found)
-    parent[by_time] = np.where(found == np.arange(found.size), -1, by_time[found])
+    events = catalog[by_time]
+    days, km = window_size(method, events.magnitude)
+
+    time = events.time.view(np.int64)
+    opens = time - (days * foreshock_window * _MICROSECONDS_PER_DAY).astype(np.int64)
+    closes = time + (days * _MICROSECONDS_PER_DAY).astype(np.int64)
+    first = np.searchsorted(time, opens)
+    stop = np.searchsorted(time, closes, side="right")
+    radians = np.minimum(km / EARTH_RADIUS_KM, np.pi)
+    squared_chords = (2 * np.sin(radians / 2)) ** 2
+
+    largest_first = np.argsort(-events.magnitude, kind="stable")
+    main_shock = _claim(largest_first, first, stop, unit_vectors(events.lon, events.lat), squared_chords)
+    parent = np.empty_like(main_shock)
+    parent[by_time] = np.where(main_shock == np.arange(main_shock.size), -1, by_time[main_shock])
     return parent
 
 
 @kernel
-def _claim(by_size: Integers, first: Integers, stop: Integers, vectors: Floats, chords: Floats) -> Integers:
-    owner = np.full(by_size.size, -1)
+def _claim(
+    largest_first: Integers, first: Integers, stop: Integers, vectors: Floats, squared_chords: Floats
+) -> Integers:
+    """The main shock that claims each event. A window spans the events from ``first`` to before ``stop``."""
+    claimed_by = np.full(largest_first.size, -1)
     x, y, z = vectors[0], vectors[1], vectors[2]
-    for main in by_size:
-        if owner[main] < 0:
-            for k in range(first[main], stop[main]):
-                if (x[k] - x[main]) ** 2 + (y[k] - y[main]) ** 2 + (z[k] - z[main]) ** 2 <= chords[main] and owner[
-                    k
-                ] < 0:
-                    owner[k] = main
-    return owner
+    for main in largest_first:
+        if claimed_by[main] >= 0:
+            continue
+        for event in range(first[main], stop[main]):
+            squared_chord = (x[event] - x[main]) ** 2 + (y[event] - y[main]) ** 2 + (z[event] - z[main]) ** 2
+            if squared_chord <= squared_chords[main] and claimed_by[event] < 0:
+                claimed_by[event] = main
+    return claimed_by

@@ -1,8 +1,6 @@
 """Checks of maps of λ and b, and tests of forecasts."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,76 +9,86 @@ from matplotlib.figure import Figure
 from seisgeo.arrays import Floats
 from seisgeo.catalog import MAGNITUDE_TOLERANCE
 from seisgeo.evaluation import Gain, LikelihoodTest
+from seisgeo.evaluation.assessment import Assessment
 from seisgeo.plots.figures import panels
 from seisgeo.products.palette import ACCENT, INK, MUTED
-from seisgeo.regime import rebuilt_rates
+from seisgeo.regime import rebuilt_b, rebuilt_rates
 
-_NAMES = {"l": "L-test (place and size)", "s": "S-test (place)", "m": "M-test (size)"}
-_GAINS = {"information_gain": "over an even spread", "gain_over_other": "over the other model"}
+_TEST_TITLES = {"L": "L-test (place and size)", "S": "S-test (place)", "M": "M-test (size)"}
+_MAGNITUDE_STEP = 0.1
+_ERROR_BAR = 0.99  # In standard errors. A whole one would take the bar of a single event to 0, off a logarithmic axis.
 
 
-def regime_checks(
+def map_checks(
+    *,
     magnitudes: Floats,
+    mc: float,
     years: float,
+    regional_b: float,
     rate: Floats,
     b: Floats,
-    results: Mapping[str, Any],
+    rate_ratio: float | None,
     test: LikelihoodTest,
 ) -> Figure:
-    """The observed and rebuilt recurrence graphs, and the L-test."""
+    """The recurrence graph of the observed ``magnitudes`` and that of the cells' ``rate`` and ``b``; and the L-test."""
     figure, (graph, likelihood) = panels(2, size=(6, 4.4))
-    mc = results["mc"]
-    steps = mc + np.arange(0, magnitudes.max(initial=mc + 1) - mc + 0.05, 0.1)
-    counts = magnitudes.size - np.searchsorted(np.sort(magnitudes), steps - MAGNITUDE_TOLERANCE)
-    seen = counts > 0
-    graph.errorbar(
-        steps[seen],
-        counts[seen] / years,
-        0.99 * np.sqrt(counts[seen]) / years,
-        fmt="o",
-        color=INK,
-        markersize=4,
-        label=f"observed, b = {results['b_regional']:.2f}",
-    )
-    rebuilt = rebuilt_rates(rate, b, steps - mc)
-    graph.semilogy(steps, rebuilt, color=ACCENT, label=f"rebuilt from the cells, b = {results['b_reconstructed']:.2f}")
-    ratio = "not checked" if results["rate_ratio"] is None else f"{results['rate_ratio']:.2f} of the observed"
-    graph.set(xlabel="Magnitude", ylabel="Events a year at or above", title=f"Total before rescaling: {ratio}")
+    largest = magnitudes.max(initial=mc + 1)
+    thresholds = mc + np.arange(0, largest - mc + _MAGNITUDE_STEP / 2, _MAGNITUDE_STEP)
+    _draw_observed_rates(graph, magnitudes, thresholds, years, label=f"observed, b = {regional_b:.2f}")
+    rebuilt = rebuilt_rates(rate, b, thresholds - mc)
+    graph.semilogy(thresholds, rebuilt, color=ACCENT, label=f"rebuilt from the cells, b = {rebuilt_b(rate, b):.2f}")
+    total = "not checked" if rate_ratio is None else f"{rate_ratio:.2f} of the observed"
+    graph.set(xlabel="Magnitude", ylabel="Events a year at or above", title=f"Total before rescaling: {total}")
     graph.set_ylim(bottom=min(rebuilt[-1], 1 / years) / 3)
     graph.legend(fontsize=9, frameon=False, loc="upper right")
-    _draw_test(likelihood, test, "L-test on the mapped events")
+    _draw_likelihood_test(likelihood, test, "L-test on the mapped events")
     return figure
 
 
-def test_plots(
-    expected: float, observed: int, tests: Mapping[str, LikelihoodTest], gains: Mapping[str, Gain]
-) -> Figure:
-    """Each test's simulated values with the observed one, and the gains with their intervals."""
-    figure, (number, *others, last) = panels(len(tests) + 2)
-    reach = 5 * math.sqrt(expected) + 3
-    counts = np.unique(np.linspace(max(expected - reach, 0), expected + reach, 200).astype(int))
-    chances = [math.exp(own * math.log(expected) - expected - math.lgamma(own + 1)) for own in counts]
-    number.fill_between(counts, chances, step="mid", color=MUTED)
-    number.axvline(observed, color=ACCENT)
-    number.set(xlabel="Events", yticks=[], title=f"N-test: {observed:,} for {expected:,.1f} expected")
-    for axes, (name, test) in zip(others, tests.items(), strict=True):
-        _draw_test(axes, test, _NAMES[name])
-    for row, (name, gain) in enumerate(gains.items()):
-        last.plot([gain.low, gain.value, gain.high], [row] * 3, "-o", color=INK, markevery=[1])
-        last.text(
-            0.5, row + 0.15, f"{_GAINS[name]}: {gain.value:.2f}", ha="center", transform=last.get_yaxis_transform()
-        )
-    last.axvline(0, color=MUTED)
-    last.set(
-        xlabel="Nats an event, with 95% interval", yticks=[], ylim=(-0.7, len(gains) - 0.2), title="Information gain"
-    )
+def _draw_observed_rates(axes: Axes, magnitudes: Floats, thresholds: Floats, years: float, label: str) -> None:
+    counts = magnitudes.size - np.searchsorted(np.sort(magnitudes), thresholds - MAGNITUDE_TOLERANCE)
+    reached = counts > 0
+    rates = counts[reached] / years
+    errors = _ERROR_BAR * np.sqrt(counts[reached]) / years
+    axes.errorbar(thresholds[reached], rates, errors, fmt="o", color=INK, markersize=4, label=label)
+
+
+def forecast_tests(assessment: Assessment, over_even_spread: Gain, over_other: Gain | None) -> Figure:
+    """A panel for each test, with what the forecast predicts and what was observed; and one for the gains."""
+    tests = assessment.likelihood_tests
+    figure, (number_axes, *likelihood_axes, gain_axes) = panels(len(tests) + 2)
+    _draw_number_test(number_axes, assessment.expected_events, assessment.observed_events)
+    for axes, (letter, test) in zip(likelihood_axes, tests.items(), strict=True):
+        _draw_likelihood_test(axes, test, _TEST_TITLES[letter])
+    gains = {"over an even spread": over_even_spread}
+    if over_other:
+        gains["over the other model"] = over_other
+    _draw_gains(gain_axes, gains)
     return figure
 
 
-def _draw_test(axes: Axes, test: LikelihoodTest, name: str) -> None:
-    axes.stairs(*np.histogram(test.simulated, 30), fill=True, color=MUTED, label="simulated")
+def _draw_number_test(axes: Axes, expected: float, observed: int) -> None:
+    reach = 5 * math.sqrt(expected) + 3  # Five standard deviations, and a few events more for a small mean.
+    counts = np.unique(np.linspace(max(expected - reach, 0), expected + reach, num=200).astype(int))
+    poisson_chances = [math.exp(count * math.log(expected) - expected - math.lgamma(count + 1)) for count in counts]
+    axes.fill_between(counts, poisson_chances, step="mid", color=MUTED)
+    axes.axvline(observed, color=ACCENT)
+    axes.set(xlabel="Events", yticks=[], title=f"N-test: {observed:,} for {expected:,.1f} expected")
+
+
+def _draw_likelihood_test(axes: Axes, test: LikelihoodTest, title: str) -> None:
+    axes.stairs(*np.histogram(test.simulated, bins=30), fill=True, color=MUTED, label="simulated")
     if math.isfinite(test.observed):
         axes.axvline(test.observed, color=ACCENT, label="observed")
-    axes.set(xlabel="Log-likelihood", yticks=[], title=f"{name}: {test.quantile:.2f}")
+    axes.set(xlabel="Log-likelihood", yticks=[], title=f"{title}: {test.quantile:.2f}")
     axes.locator_params(axis="x", nbins=4)
     axes.legend(fontsize=8, frameon=False)
+
+
+def _draw_gains(axes: Axes, gains: dict[str, Gain]) -> None:
+    for row, (name, gain) in enumerate(gains.items()):
+        axes.plot([gain.low, gain.value, gain.high], [row] * 3, "-o", color=INK, markevery=[1])
+        axes.text(0.5, row + 0.15, f"{name}: {gain.value:.2f}", ha="center", transform=axes.get_yaxis_transform())
+    axes.axvline(0, color=MUTED)
+    axes.set(xlabel="Nats an event, with 95% interval", title="Information gain")
+    axes.set(yticks=[], ylim=(-0.7, len(gains) - 0.2))

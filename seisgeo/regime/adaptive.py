@@ -1,10 +1,12 @@
 """Adaptive smoothing after Helmstetter, Kagan and Jackson (2007).
 
-Each event is spread by the kernel s/(2π(r² + s²)^1.5), with s the distance to its k-th neighbour. Far groups of events
-are summed as one, which keeps every cell within about 1% of the full sum.
+Each event is spread over the plane by the density s/(2π(r² + s²)^1.5). Its *width* s is the distance to its k-th
+neighbour. A far group of events is summed as if it were one event, which keeps every cell within about 1% of the
+full sum.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +18,33 @@ from seisgeo.geometry.sphere import local_axes
 from seisgeo.geometry.tree import Tree, build_tree, positions
 
 MIN_WIDTH_KM = 0.5
-_OPENING = 0.08**2  # A group's variance over its squared distance.
-_NEAR_CELLS = 8.0  # Within so many cells the kernel is integrated over the cell; beyond, its central value serves.
+
+# Ours. A group counts as one event if it is so many cells away, and its size is under this share of its distance.
+_MIN_CELLS_TO_GROUP = 2
+_MAX_SIZE_OVER_DISTANCE = 0.08
+_WEIGHT_OF_UNEQUAL_WIDTHS = 0.1  # A group's size² is the variance of its positions, plus this times the spread of s².
+_NEAR_CELLS = 8.0  # Within so many cells the density is integrated over the cell; beyond, its central value serves.
+_MAX_WAITING_NODES = 64
+_CELLS_IN_A_TILE = 512
+
+
+class _Groups(NamedTuple):
+    """The events of each node of the tree, taken as one. Means are weighted by s, as the density is from afar."""
+
+    sum_of_widths: Floats
+    position: Floats  # Mean x, y and z in km.
+    squared_width: Floats  # The mean of s².
+    width: Floats  # Its root.
+    squared_size: Floats
+
+
+class _Cell(NamedTuple):
+    """A cell as a flat rectangle."""
+
+    east_west_km: float
+    north_south_km: float
+    east: tuple[float, float, float]  # Unit vectors along its sides.
+    north: tuple[float, float, float]
 
 
 def adaptive_rates(
@@ -29,75 +56,126 @@ def adaptive_rates(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Floats:
-    """The events that each of ``cells`` is due over the catalog's period."""
-    from scipy.spatial import KDTree
+    """The expected number of events in each of the grid's ``cells``, over the catalog's whole period.
 
+    ``neighbours`` is k: a larger one gives a smoother map. ``best_blend`` chooses among several by their skill.
+    """
     tree = build_tree(positions(catalog.lon, catalog.lat))
-    rank = min(neighbours, len(catalog) - 1) + 1
-    widths = np.maximum(KDTree(tree.points[:, :3]).query(tree.points[:, :3], [rank])[0][:, 0], MIN_WIDTH_KM)
+    widths = _widths(tree.points[:, :3], neighbours)
     groups = _groups(tree, widths)
     lon, lat = grid.centres(cells)
-    centres, due, side = positions(lon, lat), np.empty(cells.size), grid.cell * KM_PER_DEGREE
+    centres = positions(lon, lat)
+    cell_km = grid.cell * KM_PER_DEGREE
+    expected = np.empty(cells.size)
 
-    def work(k: slice) -> None:
-        _smooth(tree, widths, groups, lon[k], lat[k], centres[k], side, due[k])
+    def smooth_tile(tile: slice) -> None:
+        _smooth(tree, widths, groups, lon[tile], lat[tile], centres[tile], cell_km, expected[tile])
 
-    scan(cells.size, work, threads=threads, progress=progress, tile=512)
-    return due
+    scan(cells.size, smooth_tile, threads=threads, progress=progress, tile=_CELLS_IN_A_TILE)
+    return expected
 
 
-def _groups(tree: Tree, widths: Floats) -> Floats:
-    """For each node Σs, then as means weighted by s: x, y, z, s², the variance of position, and that of s²."""
-    xyz = tree.points[:, :3] - tree.points[0, :3]
-    terms = np.column_stack([np.ones(widths.size), xyz, widths**2, (xyz**2).sum(axis=1), widths**4]) * widths[:, None]
-    sums = np.ones((2 * tree.leaves, 7))
-    sums[tree.leaves :], level = np.add.reduceat(terms, tree.first[tree.leaves :]), tree.leaves
-    while level := level // 2:
-        sums[level : 2 * level] = sums[2 * level : 4 * level : 2] + sums[2 * level + 1 : 4 * level : 2]
-    sums[:, 1:] /= sums[:, :1]
-    sums[:, 5] = np.maximum(sums[:, 5] - (sums[:, 1:4] ** 2).sum(axis=1), 0)
-    sums[:, 6] = np.sqrt(np.maximum(sums[:, 6] - sums[:, 4] ** 2, 0))
-    sums[:, 1:4] += tree.points[0, :3]
+def _widths(xyz: Floats, neighbours: int) -> Floats:
+    """Each event's s in km."""
+    from scipy.spatial import KDTree
+
+    rank = min(neighbours, len(xyz) - 1) + 1  # The nearest point is the event itself.
+    distances, _ = KDTree(xyz).query(xyz, [rank])
+    return np.maximum(distances.ravel(), MIN_WIDTH_KM)
+
+
+def _groups(tree: Tree, widths: Floats) -> _Groups:
+    origin = tree.points[0, :3]  # Variances keep more digits when they are taken about a near point.
+    offsets = tree.points[:, :3] - origin
+    terms = np.column_stack([np.ones(widths.size), offsets, (offsets**2).sum(axis=1), widths**2, widths**4])
+    sum_of_widths, *weighted_sums = _sums_by_node(tree, terms * widths[:, None]).T
+    x, y, z, squared_offset, squared_width, width_to_the_fourth = (total / sum_of_widths for total in weighted_sums)
+
+    offset = np.column_stack([x, y, z])
+    variance_of_position = np.maximum(squared_offset - (offset**2).sum(axis=1), 0)
+    spread_of_squared_width = np.sqrt(np.maximum(width_to_the_fourth - squared_width**2, 0))
+    return _Groups(
+        sum_of_widths=sum_of_widths.copy(),
+        position=offset + origin,
+        squared_width=squared_width,
+        width=np.sqrt(squared_width),
+        squared_size=variance_of_position + _WEIGHT_OF_UNEQUAL_WIDTHS * spread_of_squared_width,
+    )
+
+
+def _sums_by_node(tree: Tree, terms: Floats) -> Floats:
+    """From ``[event, term]`` to ``[node, term]``. There is no node 0; its row holds ones."""
+    sums = np.ones((2 * tree.leaves, terms.shape[1]))
+    sums[tree.leaves :] = np.add.reduceat(terms, tree.first[tree.leaves :])
+    first = tree.leaves // 2  # A level has the nodes from ``first`` to before twice that.
+    while first:
+        children = sums[2 * first : 4 * first]
+        sums[first : 2 * first] = children[0::2] + children[1::2]
+        first //= 2
     return sums
 
 
 @kernel
-def _corner(x: float, y: float, s: float) -> float:
-    return math.atan(x * y / (s * math.sqrt(x * x + y * y + s * s)))
+def _smooth(
+    tree: Tree,
+    widths: Floats,
+    groups: _Groups,
+    lon: Floats,
+    lat: Floats,
+    centres: Floats,
+    cell_km: float,
+    expected: Floats,
+) -> None:
+    """Fill in ``expected`` for the cells at these places. A node of the tree is opened only if it is too near."""
+    points = tree.points
+    waiting = np.empty(_MAX_WAITING_NODES, np.int64)
+    for number in range(lon.size):
+        cell = _cell_at(lon[number], lat[number], cell_km)
+        x, y, z = centres[number, 0], centres[number, 1], centres[number, 2]
+        total = 0.0
+        waiting[0] = 1  # The root.
+        count = 1
+        while count:
+            count -= 1
+            node = waiting[count]
+            dx, dy, dz = groups.position[node, 0] - x, groups.position[node, 1] - y, groups.position[node, 2] - z
+            squared_km = dx * dx + dy * dy + dz * dz + groups.squared_width[node]
+            is_far = squared_km > (_MIN_CELLS_TO_GROUP * cell_km) ** 2
+            if is_far and groups.squared_size[node] < _MAX_SIZE_OVER_DISTANCE**2 * squared_km:
+                total += groups.sum_of_widths[node] * _integral(dx, dy, dz, groups.width[node], cell)
+            elif node < tree.leaves:
+                waiting[count] = 2 * node
+                waiting[count + 1] = 2 * node + 1
+                count += 2
+            else:
+                for event in range(tree.first[node], tree.stop[node]):
+                    dx, dy, dz = points[event, 0] - x, points[event, 1] - y, points[event, 2] - z
+                    total += widths[event] * _integral(dx, dy, dz, widths[event], cell)
+        expected[number] = total / (2 * math.pi)
 
 
 @kernel
-def _in_cell(dx: float, dy: float, dz: float, s: float, axes: Floats, width: float, height: float) -> float:
-    """2π/s times the kernel's integral over a cell, for an event this far from its centre."""
-    squared = dx * dx + dy * dy + dz * dz + s * s
-    if squared > (_NEAR_CELLS * height) ** 2:
-        return width * height / (squared * math.sqrt(squared))
-    x, y = axes[0, 0] * dx + axes[0, 1] * dy, axes[1, 0] * dx + axes[1, 1] * dy + axes[1, 2] * dz
-    west, east, south, north = x - width / 2, x + width / 2, y - height / 2, y + height / 2
+def _cell_at(lon: float, lat: float, cell_km: float) -> _Cell:
+    axes = local_axes(lon, lat)
+    east = (axes[0, 0], axes[0, 1], axes[0, 2])
+    north = (axes[1, 0], axes[1, 1], axes[1, 2])
+    return _Cell(cell_km * math.cos(math.radians(lat)), cell_km, east, north)
+
+
+@kernel
+def _integral(dx: float, dy: float, dz: float, s: float, cell: _Cell) -> float:
+    """The integral of (r² + s²)^−1.5 over a cell, for an event that is dx, dy and dz km from its centre."""
+    squared_km = dx * dx + dy * dy + dz * dz + s * s
+    if squared_km > (_NEAR_CELLS * cell.north_south_km) ** 2:
+        return cell.east_west_km * cell.north_south_km / (squared_km * math.sqrt(squared_km))
+    x = cell.east[0] * dx + cell.east[1] * dy  # East has no part along the Earth's axis.
+    y = cell.north[0] * dx + cell.north[1] * dy + cell.north[2] * dz
+    west, east = x - cell.east_west_km / 2, x + cell.east_west_km / 2
+    south, north = y - cell.north_south_km / 2, y + cell.north_south_km / 2
     return (_corner(east, north, s) - _corner(west, north, s) - _corner(east, south, s) + _corner(west, south, s)) / s
 
 
 @kernel
-def _smooth(
-    tree: Tree, widths: Floats, groups: Floats, lon: Floats, lat: Floats, centres: Floats, side: float, due: Floats
-) -> None:
-    points, waiting = tree.points, np.empty(64, np.int64)
-    for cell in range(lon.size):
-        axes, width = local_axes(lon[cell], lat[cell]), side * math.cos(math.radians(lat[cell]))
-        x, y, z = centres[cell, 0], centres[cell, 1], centres[cell, 2]
-        waiting[0], count, total = 1, 1, 0.0
-        while count:
-            count -= 1
-            node = waiting[count]
-            dx, dy, dz = groups[node, 1] - x, groups[node, 2] - y, groups[node, 3] - z
-            squared = dx * dx + dy * dy + dz * dz + groups[node, 4]
-            if squared > (2 * side) ** 2 and groups[node, 5] + 0.1 * groups[node, 6] < _OPENING * squared:
-                total += groups[node, 0] * _in_cell(dx, dy, dz, math.sqrt(groups[node, 4]), axes, width, side)
-            elif node < tree.leaves:
-                waiting[count], waiting[count + 1] = 2 * node, 2 * node + 1
-                count += 2
-            else:
-                for k in range(tree.first[node], tree.stop[node]):
-                    dx, dy, dz = points[k, 0] - x, points[k, 1] - y, points[k, 2] - z
-                    total += widths[k] * _in_cell(dx, dy, dz, widths[k], axes, width, side)
-        due[cell] = total / (2 * math.pi)
+def _corner(x: float, y: float, s: float) -> float:
+    """The integral of s·(r² + s²)^−1.5 over the rectangle between the origin and the corner (x, y)."""
+    return math.atan(x * y / (s * math.sqrt(x * x + y * y + s * s)))

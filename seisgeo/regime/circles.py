@@ -1,84 +1,17 @@
-"""Scanning with circles, and moving each circle's value to the mean position of its events (Shebalin et al. 2024)."""
+"""Rates from the events in a circle round each cell, after Shebalin et al. (2024)."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
-from seisgeo.arrays import Flags, Floats, Integers
+from seisgeo.arrays import Floats, Integers
 from seisgeo.catalog import Catalog
 from seisgeo.geometry import KM_PER_DEGREE, Grid
 from seisgeo.geometry.neighbours import sum_in_circles
 from seisgeo.geometry.scan import Progress
-from seisgeo.geometry.sphere import unit_vectors
+from seisgeo.regime.mean_position import grid_to_scan, move_to_mean_positions, scan_circles
 
-EMPTY_CIRCLE = 0.1  # The events that the paper counts in one.
-
-
-@dataclass(frozen=True)
-class Circles:
-    """One value for each cell of a grid."""
-
-    grid: Grid
-    events: Floats
-    total: Floats  # Of the values that were given for the events.
-    target: Integers  # The cell of the events' mean position; the own for an empty circle, and -1 off the grid.
-
-
-def scan_circles(
-    catalog: Catalog,
-    grid: Grid,
-    radius_km: float,
-    values: Floats | None = None,
-    *,
-    threads: int | None = None,
-    progress: Progress | None = None,
-) -> Circles:
-    """Count the events within ``radius_km`` of every cell's centre."""
-    cells, ones = np.arange(grid.size), np.ones(len(catalog))
-    own = np.column_stack([ones, ones if values is None else values, *unit_vectors(catalog.lon, catalog.lat)])
-    sums = sum_in_circles(
-        catalog.lon, catalog.lat, own, *grid.centres(cells), radius_km, threads=threads, progress=progress
-    )
-    events, total, x, y, z = sums.T
-    target = grid.locate(np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(z, np.hypot(x, y))))
-    return Circles(grid, events, total, np.where(events > 0, target, cells))
-
-
-def cell_share(cell: float, lat: Floats, radius_km: float, dimension: float) -> Floats:
-    """The measure of a cell over that of a circle, both in ``dimension`` dimensions."""
-    ball = math.pi ** (dimension / 2) / math.gamma(1 + dimension / 2)
-    return (cell * KM_PER_DEGREE / radius_km) ** dimension * np.cos(np.radians(lat)) ** (dimension / 2) / ball
-
-
-def move_to_mean_positions(circles: Circles, values: Floats, rank: Floats, wanted: Flags) -> Floats:
-    """``values``, as ``[cell, quantity]``, at their circles' mean positions; NaN values are none.
-
-    Of several in one cell, that of the highest ``rank`` is kept. ``wanted`` cells that get none are interpolated
-    linearly on a Delaunay triangulation, or keep their own circle's value outside it.
-    """
-    from scipy.interpolate import LinearNDInterpolator
-    from scipy.ndimage import binary_erosion
-
-    sources = np.flatnonzero((circles.target >= 0) & ~np.isnan(values[:, 0]))
-    sources = sources[np.lexsort((rank[sources], circles.target[sources]))]
-    sources = sources[np.diff(circles.target[sources], append=-1) != 0]
-    moved = np.full(values.shape, np.nan)
-    moved[circles.target[sources]] = values[sources]
-
-    grid, filled = circles.grid, ~np.isnan(moved[:, 0])
-    inner = binary_erosion(filled.reshape(grid.rows, grid.columns), np.ones((3, 3))).ravel()  # They span no gap.
-    corners, gaps = np.flatnonzero(filled & ~inner), np.flatnonzero(wanted & ~filled)
-    rows, columns = np.divmod(corners, grid.columns)
-    if gaps.size and corners.size > 2 and np.linalg.matrix_rank(np.stack([rows - rows[0], columns - columns[0]])) == 2:
-        # A lattice has many equal triangulations. A nudge that depends on the position alone picks one for any extent.
-        east, north = (columns + grid.west_edge) % round(360 / grid.cell), grid.south_edge + grid.rows - rows
-        nudge = 1e-4 * np.sin(
-            np.outer(east, (12.9898, 39.3468)) + np.outer(north, (78.233, 11.135)) + (east * north % 97)[:, None]
-        )
-        interpolate = LinearNDInterpolator(np.stack([rows, columns], axis=1) + nudge, moved[corners])
-        moved[gaps] = interpolate(*np.divmod(gaps, grid.columns))
-    return np.where(np.isnan(moved) & wanted[:, None], values, moved)
+EMPTY_CIRCLE = 0.1  # The number of events that the paper counts in a circle without any.
 
 
 def circle_rates(
@@ -92,12 +25,51 @@ def circle_rates(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> tuple[Floats, Floats]:
-    """The events that each of ``cells`` is due over the catalog's period, and the events in its circle."""
-    wide, own = grid.widened(2 * radius_km if mean_position else 0, cells)
-    circles = scan_circles(catalog, wide, radius_km, threads=threads, progress=progress)
-    share = cell_share(grid.cell, wide.centres(np.arange(wide.size))[1], radius_km, dimension)
-    due = np.where(circles.events > 0, circles.events, EMPTY_CIRCLE) * share
-    if mean_position:
-        wanted = np.isin(np.arange(wide.size), own)
-        due = move_to_mean_positions(circles, due[:, None], due, wanted)[:, 0]
-    return due[own], circles.events[own]
+    """The expected number of events in each of ``cells`` over the catalog's period, and the count in its circle.
+
+    A circle's count is scaled to a cell by the fractal ``dimension`` of the epicentres (equation 5). The paper's
+    radius is 100 km. With ``mean_position`` the value moves to the mean position of the circle's events, and a cell
+    keeps the largest that it gets; otherwise the value stays at the circle's centre.
+    """
+    scanned, mapped = grid_to_scan(grid, cells, radius_km, mean_position=mean_position)
+    if not mean_position:
+        events = count_in_circles(catalog, scanned, mapped, radius_km, threads=threads, progress=progress)
+        return _scaled_to_cells(events, scanned, mapped, radius_km, dimension), events
+
+    circles = scan_circles(catalog, scanned, radius_km, threads=threads, progress=progress)
+    at_centres = _scaled_to_cells(circles.events, scanned, np.arange(scanned.size), radius_km, dimension)
+    moved = move_to_mean_positions(circles, at_centres[:, None], priority=at_centres, wanted=mapped)
+    return moved.ravel()[mapped], circles.events[mapped]
+
+
+def count_in_circles(
+    catalog: Catalog,
+    grid: Grid,
+    cells: Integers,
+    radius_km: float,
+    *,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Floats:
+    """The number of events within ``radius_km`` of the centre of each of ``cells``."""
+    ones = np.ones((len(catalog), 1))
+    lon, lat = grid.centres(cells)
+    return sum_in_circles(
+        catalog.lon, catalog.lat, ones, lon, lat, radius_km, threads=threads, progress=progress
+    ).ravel()
+
+
+def cell_share(cell: float, lat: Floats, radius_km: float, dimension: float) -> Floats:
+    """S_cell / S_circle of equations 5 and 6, for a cell of ``cell`` degrees, which are D km.
+
+    In d dimensions, S_cell = D^d·cos^(d/2)(lat) and S_circle = R^d·π^(d/2)/Γ(1 + d/2). Equation 6 misprints both.
+    """
+    unit_ball = math.pi ** (dimension / 2) / math.gamma(1 + dimension / 2)
+    side_over_radius = cell * KM_PER_DEGREE / radius_km
+    return side_over_radius**dimension * np.cos(np.radians(lat)) ** (dimension / 2) / unit_ball
+
+
+def _scaled_to_cells(events: Floats, grid: Grid, cells: Integers, radius_km: float, dimension: float) -> Floats:
+    """Equation 5, from the ``events`` in the circles round ``cells``."""
+    _, lat = grid.centres(cells)
+    return np.where(events > 0, events, EMPTY_CIRCLE) * cell_share(grid.cell, lat, radius_km, dimension)

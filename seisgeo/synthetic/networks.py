@@ -6,6 +6,8 @@ from seisgeo.arrays import Integers
 from seisgeo.catalog import Catalog
 from seisgeo.geometry.sphere import KM_PER_DEGREE, wrap_longitude
 
+_MICROSECONDS_PER_SECOND = 1e6
+
 
 def recorded_by(
     truth: Catalog,
@@ -17,10 +19,22 @@ def recorded_by(
     magnitude: float = 0.15,
     delay: float = 0.0,
 ) -> tuple[Catalog, Integers]:
-    """A ``share`` of the events, with normal errors of these sizes and a clock ``delay``; and their true numbers."""
-    numbers = np.flatnonzero(rng.random(len(truth)) < share)
-    own, errors = truth[numbers], rng.standard_normal((4, numbers.size))
-    time = own.time + ((delay + seconds * errors[0]) * 1e6).astype("timedelta64[us]")
-    east, north = errors[1:3] * km / KM_PER_DEGREE
-    lon, lat = wrap_longitude(own.lon + east / np.cos(np.radians(own.lat))), np.clip(own.lat + north, -90, 90)
-    return Catalog(time, lon, lat, own.magnitude + magnitude * errors[3], own.depth_km), numbers
+    """The catalog of a network that detects a ``share`` of the events, and the index of each in ``truth``.
+
+    ``seconds``, ``km`` and ``magnitude`` are the standard deviations of its normal errors.
+    Its clock is late by ``delay`` seconds.
+    """
+    indices = np.flatnonzero(rng.random(len(truth)) < share)
+    detected = truth[indices]
+    time_error, east_error, north_error, magnitude_error = rng.standard_normal((4, indices.size))
+    microseconds_late = (delay + seconds * time_error) * _MICROSECONDS_PER_SECOND
+    degrees_east = east_error * km / KM_PER_DEGREE / np.cos(np.radians(detected.lat))
+    degrees_north = north_error * km / KM_PER_DEGREE
+    recorded = Catalog(
+        time=detected.time + microseconds_late.astype("timedelta64[us]"),
+        lon=wrap_longitude(detected.lon + degrees_east),
+        lat=np.clip(detected.lat + degrees_north, -90, 90),
+        magnitude=detected.magnitude + magnitude * magnitude_error,
+        depth_km=detected.depth_km,
+    )
+    return recorded, indices

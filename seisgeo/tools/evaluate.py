@@ -1,156 +1,179 @@
 """``seisgeo evaluate``: a forecast of rates against a catalog."""
 
-import math
-from dataclasses import replace
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from seisgeo.arrays import Integers
 from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog, Period
 from seisgeo.errors import InputError
-from seisgeo.evaluation import Forecast, Gain, information_gain, likelihood_test, number_test
-from seisgeo.plots.regime import write_test_plots
+from seisgeo.evaluation import Forecast, Gain
+from seisgeo.evaluation.assessment import LETTERS, Assessment, assess
+from seisgeo.evaluation.consistency import load_kernels
+from seisgeo.evaluation.gain import gain_over_even_spread, gain_over_other
+from seisgeo.evaluation.magnitude_bins import edges_to_test, true_rise
+from seisgeo.geometry.area import Area
+from seisgeo.loading.catalogs import load_catalog
+from seisgeo.loading.loader import Loader
+from seisgeo.loading.places import load_area
+from seisgeo.loading.rates import MAIN_RATE, OTHER_RATE, RateParameters, Rates, load_rates
+from seisgeo.log import Log
+from seisgeo.options import Source
+from seisgeo.options.choices import Choices
+from seisgeo.options.declared import EvaluateOptions
+from seisgeo.plots.regime import forecast_tests
+from seisgeo.products.result import Figures, Plot, Result
 from seisgeo.reading.forecasts import is_forecast, read_forecast
-from seisgeo.recurrence.b_value import rounding_of
-from seisgeo.tools.inputs import Area, load_area, load_catalog, register_input, select_period, warn_if_unsteady
-from seisgeo.tools.job import Job
-from seisgeo.tools.rates import Rates, load_rates
+from seisgeo.regime.checks import rates_above
+from seisgeo.toolkit.selection import period_figures, select_period, warn_if_unsteady
 
-_TOP_MAGNITUDE = 9.0
+# What a user can give to be tested: maps of λ and b, or a CSEP forecast.
+Model = Rates | Forecast
 
 
-def run(job: Job) -> None:
-    """Read, test and write."""
-    with job.step("read", "Reading the forecast and the catalog", until=0.2):
-        area = load_area(job)
-        job.meanwhile(lambda: likelihood_test(np.ones(1), np.zeros(1, int), simulations=1))
-        models = [
-            _load(job, rate, b_map) for rate, b_map in (("rate", "b_map"), ("other_rate", "other_b_map")) if job[rate]
-        ]
-        whole = load_catalog(job).catalog
+@dataclass(frozen=True)
+class Inputs:
+    """What ``load`` gives ``compute``."""
 
-    with job.step("compute", "Simulating catalogs", until=0.9):
-        catalog, period = select_period(job, whole)
-        lowest = max(own.mc if isinstance(own, Rates) else float(own.edges[0]) for own in models)
-        if job["min_mag"] is None:
-            job.choose("min_mag", lowest, "the forecast starts there")
-        elif job["min_mag"] < lowest - MAGNITUDE_TOLERANCE:
-            raise InputError(
-                f"--min-mag {job['min_mag']:g} is below the forecast's lowest magnitude, {lowest:g}. Raise it."
-            )
-        forecast, *others = (_within(_forecast(job, own, catalog, period), area) for own in models)
-        bins = forecast.bins_of(catalog)
-        tested, bins, sizes = catalog[bins >= 0], bins[bins >= 0], forecast.edges.size
-        if not bins.size:
-            job.warn("No event lies in the forecast's cells and magnitudes, so only the N and L tests can be made.")
-        warn_if_unsteady(job, tested.time, period)
-        by_cell, total = forecast.expected.sum(axis=1), float(forecast.expected.sum())
-        at_least, at_most = number_test(total, bins.size)
-        job.results.update(
-            events=bins.size,
-            expected_events=total,
-            n_test=min(at_least, at_most),
-            n_test_at_least=at_least,
-            n_test_at_most=at_most,
+    catalog: Catalog
+    area: Area
+    model: Model
+    other_model: Model | None
+
+
+def load(options: EvaluateOptions, loader: Loader) -> Inputs:
+    """Read the region, the one or two models, and the catalog."""
+    area = load_area(options, loader)
+    loader.meanwhile(load_kernels)
+    model = _load_model(options.rate, options.b_map, MAIN_RATE, options, loader)
+    other_model = None
+    if options.other_rate:
+        other_model = _load_model(options.other_rate, options.other_b_map, OTHER_RATE, options, loader)
+    return Inputs(load_catalog(options.catalog, options, loader), area, model, other_model)
+
+
+def _load_model(
+    rate: Source, b_map: Source | None, names: RateParameters, options: EvaluateOptions, loader: Loader
+) -> Model:
+    if isinstance(rate, str) and is_forecast(rate):
+        loader.register(names.rate, rate)
+        return read_forecast(rate)
+    return load_rates(rate, b_map, options, loader, names)
+
+
+def compute(inputs: Inputs, options: EvaluateOptions, log: Log) -> Result:
+    """Test the model against the events that it covers, and compare it with an even spread and the other model."""
+    log.stage("Simulating catalogs")
+    choices = Choices(options, log)
+    catalog, period = select_period(options, inputs.catalog, log)
+    min_mag = _min_mag(inputs, options.min_mag, choices)
+
+    def as_forecast(model: Model) -> Forecast:
+        if isinstance(model, Forecast):
+            return _within(inputs.area, _from_csep(model, min_mag, period, options.forecast_years, log))
+        return _within(inputs.area, _from_maps(model, min_mag, period, catalog))
+
+    forecast = as_forecast(inputs.model)
+    other = as_forecast(inputs.other_model) if inputs.other_model else None
+    events, bins = _covered_events(forecast, catalog, log)
+    warn_if_unsteady(events.time, period, log)
+
+    assessment = assess(
+        forecast,
+        bins,
+        simulations=options.simulations,
+        seed=options.seed,
+        threads=options.threads,
+        progress=log.progress,
+    )
+    _warn_of_impossible_events(forecast, bins, log)
+    over_even_spread = gain_over_even_spread(forecast, bins)
+    over_other = gain_over_other(forecast, other, events) if other else None
+
+    figures: Figures = {
+        **period_figures(period),
+        **_test_figures(assessment),
+        **_gain_figures("information_gain", over_even_spread),
+        **_gain_figures("gain_over_other", over_other),
+        "failed": ", ".join(assessment.failed) or "none",
+    }
+    plot = Plot("tests.png", partial(forecast_tests, assessment, over_even_spread, over_other))
+    return Result(figures, [plot], choices)
+
+
+def _min_mag(inputs: Inputs, given: float | None, choices: Choices) -> float:
+    """``--min-mag``, or the lowest magnitude that both models cover."""
+    models = [model for model in (inputs.model, inputs.other_model) if model]
+    lowest = max(model.mc if isinstance(model, Rates) else float(model.edges[0]) for model in models)
+    if given is None:
+        return choices.choose("min_mag", lowest, "the forecast starts there")
+    if given < lowest - MAGNITUDE_TOLERANCE:
+        raise InputError(f"--min-mag {given:g} is below the forecast's lowest magnitude, {lowest:g}. Raise it.")
+    return given
+
+
+def _from_csep(forecast: Forecast, min_mag: float, period: Period, forecast_years: float | None, log: Log) -> Forecast:
+    """The events that a CSEP forecast expects in the period, from ``min_mag`` up."""
+    if forecast_years is None:
+        forecast_years = period.years
+        log.warn(
+            f"A CSEP forecast does not state its period, and was taken to be for these {period.years:.3g} years. "
+            "--forecast-years scales it."
         )
-
-        cases = {"l": (forecast.expected, bins)}
-        cases |= {"s": (by_cell, bins // sizes)} if bins.size else {}
-        cases |= {"m": (forecast.expected.sum(axis=0), bins % sizes)} if bins.size and sizes > 1 else {}
-        tests = {}
-        for done, (name, case) in enumerate(cases.items(), start=1):
-            tests[name] = likelihood_test(
-                *case, conditional=name != "l", simulations=job["simulations"], seed=job["seed"], threads=job["threads"]
-            )
-            job.progress(done / len(cases))
-        for name in "lsm":
-            job.results[f"{name}_test"] = tests[name].quantile if name in tests else None
-            job.results[f"{name}_log_likelihood"] = tests[name].observed if name in tests else None
-
-        areas = forecast.field.areas(forecast.cells)
-        gains = {
-            "information_gain": information_gain((by_cell / total)[bins // sizes], (areas / areas.sum())[bins // sizes])
-        }
-        if impossible := int((forecast.expected.ravel()[bins] == 0).sum()):
-            job.warn(
-                f"{impossible:,} events fell where the forecast has a rate of 0, so it fails and has no information "
-                "gain."
-            )
-        if others:
-            gains["gain_over_other"] = _compare(forecast, others[0], tested, bins)
-        for name, gain in gains.items():
-            job.results.update({name: gain.value, f"{name}_low": gain.low, f"{name}_high": gain.high})
-        failed = ["N"] * (job.results["n_test"] < 0.025) + [
-            name.upper() for name, test in tests.items() if test.quantile < 0.05
-        ]
-        job.results["failed"] = ", ".join(failed) or "none"
-
-    with job.step("write", "Drawing the tests", until=1):
-        write_test_plots(job.folder / "tests.png", total, bins.size, tests, gains)
+    return forecast.from_magnitude(min_mag).for_period(period.years, made_for_years=forecast_years)
 
 
-def _load(job: Job, rate: str, b_map: str) -> Rates | Forecast:
-    if not is_forecast(job[rate]):
-        return load_rates(job, rate, b_map)
-    register_input(job, rate)
-    return read_forecast(job[rate])
-
-
-def _forecast(job: Job, model: Rates | Forecast, catalog: Catalog, period: Period) -> Forecast:
-    """The events expected in the period, from --min-mag up."""
-    low = job["min_mag"]
-    if isinstance(model, Forecast):
-        if job["forecast_years"] is None:
-            job.warn(
-                f"A CSEP forecast does not state its period, and was taken to be for these {period.years:.3g} years. "
-                "--forecast-years scales it."
-            )
-        # Rounded magnitudes from 5.0 up are the bin that starts at 4.95.
-        kept = model.edges >= low - 0.05 - MAGNITUDE_TOLERANCE
-        if not kept.any():
-            raise InputError(f"--min-mag {low:g} is above the forecast's last bin. Lower it.")
-        scale = period.years / (job["forecast_years"] or period.years)
-        return replace(model, edges=model.edges[kept], expected=model.expected[:, kept] * scale)
-    total, cells = model.yearly * period.years, model.field.cells
-    if model.b is None and abs(low - model.mc) < MAGNITUDE_TOLERANCE:
-        return Forecast(model.field, cells, np.array([low]), total[:, None])
-    b, above = (
-        model.slopes(f"Testing from M {low:g} and not {model.mc:g}"),
-        catalog.magnitude[catalog.matches(min_mag=low)],
+def _from_maps(rates: Rates, min_mag: float, period: Period, catalog: Catalog) -> Forecast:
+    """The events that maps of λ and b expect in the period, from ``min_mag`` up as ``catalog`` rounds magnitudes."""
+    field = rates.field
+    from_mc = rates.yearly * period.years
+    if rates.b is None and abs(min_mag - rates.mc) < MAGNITUDE_TOLERANCE:
+        return Forecast(field, field.cells, edges=np.array([min_mag]), expected=from_mc[:, None])
+    b = rates.required_b(f"Testing from M {min_mag:g} and not {rates.mc:g}")
+    rise = true_rise(
+        catalog, min_mag, mc=rates.mc, true_mc=rates.threshold, map_states_rounding="mc_threshold" in field.tags
     )
-    # The map and the catalog may be rounded differently. A map that does not say is taken to be rounded alike.
-    true_low = (
-        rounding_of(above, low)[1]
-        if above.size and "mc_threshold" in model.field.tags
-        else low - model.mc + model.threshold
-    )
-    edges = np.round(low + 0.1 * np.arange(max(math.ceil((_TOP_MAGNITUDE - low) / 0.1), 1)), 6)
-    return Forecast.from_law(model.field, cells, total * 10 ** (-b * (true_low - model.threshold)), b, edges)
+    return Forecast.from_law(field, field.cells, rates_above(from_mc, b, rise), b, edges_to_test(min_mag))
 
 
-def _within(forecast: Forecast, area: Area) -> Forecast:
+def _within(area: Area, forecast: Forecast) -> Forecast:
     inside = area.contains(*forecast.field.points(forecast.cells))
     if not forecast.expected[inside].any():
         raise InputError(f"The forecast has no rate within --region and --extent; it covers {forecast.field.extent}.")
-    return (
-        forecast
-        if inside.all()
-        else replace(forecast, cells=forecast.cells[inside], expected=forecast.expected[inside])
-    )
+    return forecast.in_cells(inside)
 
 
-def _compare(forecast: Forecast, other: Forecast, events: Catalog, bins: Integers) -> Gain:
-    """Rates are compared per km², so the grids may differ; and by magnitude too, if the bins are the same."""
-    own_bins, areas = other.bins_of(events), [own.field.areas(own.cells) for own in (forecast, other)]
-    if (own_bins < 0).any() or abs(areas[0].sum() / areas[1].sum() - 1) > 0.02:
-        raise InputError(
-            f"--rate covers {areas[0].sum():,.0f} km² and --other-rate {areas[1].sum():,.0f} km², and "
-            f"{(own_bins < 0).sum():,} "
-            "events lie in the first alone. Give an --extent or --region that both cover."
+def _covered_events(forecast: Forecast, catalog: Catalog, log: Log) -> tuple[Catalog, Integers]:
+    """The events that lie in one of the forecast's bins, and those bins."""
+    bins = forecast.bins_of(catalog)
+    is_covered = bins >= 0
+    if not is_covered.any():
+        log.warn("No event lies in the forecast's cells and magnitudes, so only the N and L tests can be made.")
+    return catalog[is_covered], bins[is_covered]
+
+
+def _warn_of_impossible_events(forecast: Forecast, bins: Integers, log: Log) -> None:
+    if impossible := int((forecast.expected.ravel()[bins] == 0).sum()):
+        log.warn(
+            f"{impossible:,} events fell where the forecast has a rate of 0, so it fails and has no information gain."
         )
-    alike = forecast.edges.size == other.edges.size and np.allclose(forecast.edges, other.edges)
-    densities = []
-    for own, found, area in zip((forecast, other), (bins, own_bins), areas, strict=True):
-        rows = found // own.edges.size
-        densities.append((own.expected.ravel()[found] if alike else own.expected.sum(axis=1)[rows]) / area[rows])
-    return information_gain(densities[0], densities[1], float(forecast.expected.sum() - other.expected.sum()))
+
+
+def _test_figures(assessment: Assessment) -> Figures:
+    figures: Figures = {
+        "events": assessment.observed_events,
+        "expected_events": assessment.expected_events,
+        "n_test": assessment.smaller_tail,
+        "n_test_at_least": assessment.chance_of_at_least,
+        "n_test_at_most": assessment.chance_of_at_most,
+    }
+    for letter in LETTERS:
+        test = assessment.likelihood_tests.get(letter)
+        figures[f"{letter.lower()}_test"] = test.quantile if test else None
+        figures[f"{letter.lower()}_log_likelihood"] = test.observed if test else None
+    return figures
+
+
+def _gain_figures(name: str, gain: Gain | None) -> Figures:
+    return {name: gain.value, f"{name}_low": gain.low, f"{name}_high": gain.high} if gain else {}

@@ -1,4 +1,4 @@
-"""Box counting against shapely, the world's faults, and the growth of pair counts."""
+"""Box counting against shapely, a run on the world's faults, and how the time to count pairs grows."""
 
 import math
 from functools import partial
@@ -17,34 +17,60 @@ from seisgeo.reading.layers import read_shapes
 from seisgeo.synthetic import known_catalog
 
 FAULTS = DATA / "faults" / "gem_active_faults.geojson.gz"
+CALIFORNIA = Extent(-125, 31, -114, 42)
+EVENTS_PER_SQUARE_DEGREE = 225
 
 
-def shapely_count(x: Floats, y: Floats, size: float, place: Floats) -> int:
-    """The boxes of a whole grid that intersect the segments, found through a spatial index."""
-    cos, sin = math.cos(place[0]) / size, math.sin(place[0]) / size
-    across, along = x * cos + y * sin + place[1], y * cos - x * sin + place[2]
-    west, south = np.meshgrid(*(np.arange(np.floor(own.min()), own.max()) for own in (across, along)))
-    tree = shapely.STRtree(shapely.box(west, south, west + 1, south + 1).ravel())
-    return np.unique(tree.query(shapely.linestrings(across.T, along.T), "intersects")[1]).size
+def shapely_count(x: Floats, y: Floats, size: float, placement: Floats) -> int:
+    """The plain twin of ``count_crossed``: make every box of the grid, and ask shapely which the segments meet."""
+    angle, shift_x, shift_y, _ = placement
+    cos = math.cos(angle) / size
+    sin = math.sin(angle) / size
+    grid_x = x * cos + y * sin + shift_x
+    grid_y = y * cos - x * sin + shift_y
+    columns = np.arange(np.floor(grid_x.min()), grid_x.max())
+    rows = np.arange(np.floor(grid_y.min()), grid_y.max())
+    west, south = np.meshgrid(columns, rows)
+    boxes = shapely.STRtree(shapely.box(west, south, west + 1, south + 1).ravel())
+    _, boxes_met = boxes.query(shapely.linestrings(grid_x.T, grid_y.T), "intersects")
+    return np.unique(boxes_met).size
+
+
+def compare_box_counts() -> None:
+    """Count the boxes on the faults of California both ways."""
+    world = Traces.of(read_shapes(FAULTS, None, option="", shape="Line", fields=False).shapes)
+    california = world[CALIFORNIA.contains(world.lon[0], world.lat[0])]
+    x, y, _ = flatten(california.lon, california.lat)
+    x, y = np.ascontiguousarray(x), np.ascontiguousarray(y)
+    sizes = np.geomspace(2, 128, 7)
+    grids = placements(2)
+
+    def count_with_shapely() -> list[list[int]]:
+        return [[shapely_count(x, y, size, placement) for size in sizes] for placement in grids]
+
+    shapely_seconds, expected = timed(count_with_shapely, repeats=1)
+    seconds, counts = timed(partial(count_crossed, x, y, sizes, grids))
+    print(
+        f"boxes: {seconds:.4f} s, shapely {shapely_seconds:.1f} s: {shapely_seconds / seconds:.0f} times; "
+        f"equal: {(counts == expected).all()}"
+    )
+
+
+def time_pair_counts() -> None:
+    """The events keep their density, so each has as many neighbours, and the time should grow as their number."""
+    for events in (30_000, 300_000):
+        side = math.sqrt(events / EVENTS_PER_SQUARE_DEGREE)
+        catalog = known_catalog("plane", events, np.random.default_rng(0), side=side)
+        points = positions(catalog.lon, catalog.lat)
+        seconds, _ = timed(partial(censored_terms, points, points, r1=15, r2=60))
+        print(f"pairs of {events:,} events: {seconds:.2f} s")
 
 
 def main() -> None:
     """Print the figures."""
-    world = Traces.of(read_shapes(FAULTS, None, option="", shape="Line", fields=False).shapes)
-    own = world[Extent(-125, 31, -114, 42).contains(world.lon[0], world.lat[0])]
-    (x, y, _), sizes, places = flatten(own.lon, own.lat), np.geomspace(2, 128, 7), placements(2)
-    x, y = np.ascontiguousarray(x), np.ascontiguousarray(y)
-    plain, expected = timed(lambda: [[shapely_count(x, y, size, place) for size in sizes] for place in places], 1)
-    seconds, counts = timed(lambda: count_crossed(x, y, sizes, places))
-    print(
-        f"boxes: {seconds:.4f} s, shapely {plain:.1f} s: {plain / seconds:.0f} times; equal: "
-        f"{(counts == expected).all()}"
-    )
+    compare_box_counts()
     describe_run("seisgeo fault-dimension, the world", whole_run("fault-dimension", FAULTS))
-    for events in (30_000, 300_000):
-        catalog = known_catalog("plane", events, np.random.default_rng(0), side=math.sqrt(events) / 15)
-        points = positions(catalog.lon, catalog.lat)
-        print(f"pairs of {events:,} events: {timed(partial(censored_terms, points, points, 15, 60))[0]:.2f} s")
+    time_pair_counts()
 
 
 if __name__ == "__main__":

@@ -7,27 +7,44 @@ from .model import Kind, Output, Parameter, Result, Tool, flag, integer, number
 
 _GROUP = "Fractal geometry"
 _MIN_SIZE = number(
-    "min_size", "Smallest size", "Of the fitted range.", (0.001, 5000), unit="km", unset="where the curve is straight"
+    "min_size",
+    "Smallest size",
+    "The lower end of the range of sizes over which the dimension is fitted.",
+    (0.001, 5000),
+    unit="km",
+    unset="where the curve is straight",
 )
-_MAX_SIZE = replace(_MIN_SIZE, name="max_size", label="Largest size")
-_SPECTRA = (
+_MAX_SIZE = replace(
+    _MIN_SIZE,
+    name="max_size",
+    label="Largest size",
+    help="The upper end of the range of sizes over which the dimension is fitted.",
+)
+_SPECTRUM_OUTPUTS = (
     Output("multifractal.png", "Spectra", "τ(q), f(a), and one spectrum laid over the other."),
     Output("spectra.csv", "Table of the spectra", "τ, a and f for q from −30 to 30."),
 )
-_RANGES = (
+_SPECTRUM_RESULTS = (
     Result("shift", "Shift"),
     Result("a_seismic", "Range of a, seismic field", numeric=False),
     Result("a_energy", "Range of a, energy field", numeric=False),
 )
+
+
+def _with_error(name: str, label: str) -> tuple[Result, Result]:
+    return Result(name, label), Result(f"{name}_error", f"Error of {label}")
+
 
 FAULT_DIMENSION = Tool(
     name="fault-dimension",
     title="Box dimension of faults",
     group=_GROUP,
     summary="Count the boxes that fault traces cross: for the network, each feature, groups, zones, and as a map.",
-    help="Counts are exact, and averaged over turned and shifted grids. Traces have dimension 1 below their spacing "
-    "and "
-    "approach 2 above it, so look at the local slopes in dimension.png, and quote the range with the number.",
+    help=(
+        "Counts are exact, and averaged over turned and shifted grids. "
+        "Traces have dimension 1 below their spacing and approach 2 above it, "
+        "so look at the local slopes in dimension.png, and quote the range with the number."
+    ),
     caution="D0 is 1 for a lone trace and 2 for a dense mesh. It depends on how fully the faults were mapped.",
     parameters=(
         Parameter(
@@ -40,21 +57,32 @@ FAULT_DIMENSION = Tool(
         Parameter("layer", Kind.TEXT, "Layer", "The layer to use where the file holds several.", layer_of="lines"),
         _MIN_SIZE,
         _MAX_SIZE,
-        replace(shared.REGION, help="Polygons. Lines are cut to them, except in the map's windows."),
+        replace(
+            shared.REGION, help="Polygons that the lines are cut to; the map's windows also count lines beyond them."
+        ),
         shared.REGION_LAYER,
-        replace(shared.EXTENT, help="Lines are cut to this box, except in the map's windows.", unset=""),
-        Parameter("group_field", Kind.COLUMN, "Field to group by", "Each of its values gets a dimension."),
+        replace(
+            shared.EXTENT,
+            help="A box that the lines are cut to; the map's windows also count lines beyond it.",
+            unset="",
+        ),
+        Parameter(
+            "group_field",
+            Kind.COLUMN,
+            "Field to group by",
+            "Features with the same value in this field are fitted together.",
+        ),
         *shared.ZONES,
         number(
             "window",
             "Window of the map",
-            "Its boxes run from a 64th to an 8th of it.",
+            "The side of the square round each cell, which is divided into boxes of 1/64 to 1/8 of it.",
             (0.1, 3000),
             unit="km",
             unset="about a third of the lines' span, up to 400",
         ),
         shared.CELL,
-        Parameter("c_map", Kind.RASTER, "Map of C", "From usle, to compare with D0."),
+        Parameter("c_map", Kind.RASTER, "Map of C", "C.tif from usle, to compare with D0."),
         replace(shared.B_MAP, help="Such as b_value.tif, to compare 2b with D0."),
         flag("all_cells", "Also map cells that no line crosses", "Their windows may still hold lines.", advanced=True),
         shared.THREADS,
@@ -63,26 +91,37 @@ FAULT_DIMENSION = Tool(
         Output(
             "D0.tif",
             "D0: box dimension of faults",
-            "In a moving window.",
+            "The box dimension of the lines in a window round each cell.",
             "dimensionless",
             doubt="error above 0.1",
             primary=True,
         ),
-        Output("D0_error.tif", "Error of D0", "Half the change of slope within the range.", "dimensionless"),
+        Output(
+            "D0_error.tif",
+            "Error of D0",
+            "Half the difference between the slopes at the smaller and the larger boxes.",
+            "dimensionless",
+        ),
         Output(
             "faults.gpkg",
             "Faults by dimension",
-            "Each feature's own dimension, range, length and strike.",
+            "The dimension, fitted range, length and mean strike of each feature.",
             primary=True,
         ),
         Output(
             "zones.gpkg", "Fault dimension by zone", "With --zones.", primary=True, optional=True, only_with="zones"
         ),
         Output("groups.csv", "Dimension by group", "With --group-field.", optional=True, only_with="group_field"),
-        Output("dimension.png", "Box counts", "With local slopes; also of the first groups and zones."),
-        Output("counts.csv", "Table of box counts", "For the whole network."),
+        Output(
+            "dimension.png",
+            "Box counts",
+            "The counts and their local slopes, for the whole network and the first groups and zones.",
+        ),
+        Output(
+            "counts.csv", "Table of box counts", "The mean number of boxes of each size that the whole network crosses."
+        ),
         Output("statistics.png", "Rose diagram and lengths", "Strikes are weighted by length."),
-        Output("strikes.csv", "Table of strikes", "In steps of 10°."),
+        Output("strikes.csv", "Table of strikes", "The length of trace in each 10° of strike."),
         Output("comparison.csv", "D0 beside C and 2b", "With --c-map or --b-map.", optional=True),
         Output("comparison.png", "D0 against C and 2b", "Cell by cell.", optional=True),
         shared.SUMMARY,
@@ -103,8 +142,11 @@ DIMENSIONS = Tool(
     title="Fractal dimensions of a catalog",
     group=_GROUP,
     summary="Find D0, D1, D2 and the D_q curve, the pair-count and censored dimensions, and the dimension in time.",
-    help="D_q comes from boxes, averaged over turned and shifted grids. For the censored maximum-likelihood dimension, "
-    "set the smallest size to about five times the location error. Errors include the bend of the curve.",
+    help=(
+        "D_q comes from boxes, averaged over turned and shifted grids. "
+        "For the censored maximum-likelihood dimension, set the smallest size to about five times the location error. "
+        "Errors include the bend of the curve."
+    ),
     parameters=(
         shared.CATALOG,
         *shared.SELECTION,
@@ -116,18 +158,24 @@ DIMENSIONS = Tool(
         *shared.READING,
     ),
     outputs=(
-        Output("dimensions.png", "Fits", "Each with its local slopes and range."),
+        Output("dimensions.png", "Fits", "The curve of each dimension, with its local slopes and fitted range."),
         Output("dq.csv", "Table of D_q", "For q from 0 to 5."),
-        Output("dq_curve.png", "D_q curve", "With errors."),
+        Output("dq_curve.png", "D_q curve", "D_q and its error against q."),
         Output(
             "zones.gpkg",
             "D2 by zone",
-            "With --zones: every figure for each.",
+            "With --zones: all the dimensions of each zone.",
             primary=True,
             optional=True,
             only_with="zones",
         ),
-        Output("zone_dimensions.png", "Fits by zone", "D2 of the first twelve.", optional=True, only_with="zones"),
+        Output(
+            "zone_dimensions.png",
+            "Fits by zone",
+            "The fits of D2 in the first twelve zones.",
+            optional=True,
+            only_with="zones",
+        ),
         shared.REJECTED,
         shared.SUMMARY,
     ),
@@ -135,18 +183,12 @@ DIMENSIONS = Tool(
         Result("events", "Events"),
         Result("min_size", "Boxes from, km"),
         Result("max_size", "Boxes to, km"),
-        *(
-            Result(name + suffix, prefix + label)
-            for name, label in (
-                ("d0", "D0"),
-                ("d1", "D1"),
-                ("d2", "D2"),
-                ("d_pairs", "D by Grassberger and Procaccia"),
-                ("d_censored", "D by censored likelihood"),
-                ("d_time", "D in time"),
-            )
-            for suffix, prefix in (("", ""), ("_error", "Error of "))
-        ),
+        *_with_error("d0", "D0"),
+        *_with_error("d1", "D1"),
+        *_with_error("d2", "D2"),
+        *_with_error("d_pairs", "D by Grassberger and Procaccia"),
+        *_with_error("d_censored", "D by censored likelihood"),
+        *_with_error("d_time", "D in time"),
     ),
 )
 
@@ -155,25 +197,53 @@ FAILURE_CYCLE = Tool(
     title="Failure cycle maps (τ0, q)",
     group=_GROUP,
     summary="Map the duration τ0 of the failure cycle, and q = α·b − d.",
-    help="τ0 is the mean time between events of the reference magnitude in a volume of their own source's size. It "
-    "extrapolates far in magnitude, so mind tau0_error.tif: an error of 0.5 is a factor of three. Where q is 0, the "
-    "cycle is as long at every scale.",
-    caution="τ0 is the mean time between events of the reference magnitude in a volume of their own size; it "
-    "extrapolates far in magnitude. Where q is 0, the cycle is as long at every scale.",
+    help=(
+        "τ0 is the mean time between events of the reference magnitude in a volume of their own source's size. "
+        "It extrapolates far in magnitude, so mind tau0_error.tif: an error of 0.5 is a factor of three. "
+        "Where q is 0, the cycle is as long at every scale."
+    ),
+    caution=(
+        "τ0 is the mean time between events of the reference magnitude in a volume of their own size; "
+        "it extrapolates far in magnitude. "
+        "Where q is 0, the cycle is as long at every scale."
+    ),
     parameters=(
         shared.CATALOG,
         *shared.MAP_SELECTION,
         replace(shared.CELL, unset="about a quarter of the radius"),
-        number("reference_mag", "Reference magnitude", "M0.", (0, 10), 7.5),
         number(
-            "radius", "Radius", "A circle needs 50 events.", (1, 1000), unit="km", unset="the median circle holds 150"
+            "reference_mag",
+            "Reference magnitude",
+            "The magnitude M0 of the earthquakes whose cycle is mapped.",
+            (0, 10),
+            7.5,
+        ),
+        number(
+            "radius",
+            "Radius",
+            "The radius of the circle round each cell, which must hold 50 events.",
+            (1, 1000),
+            unit="km",
+            unset="the smallest at which the median circle holds 150 events",
         ),
         flag("epicentres", "Use epicentres", "For catalogs whose depths are poor."),
-        replace(_MIN_SIZE, label="R1", help="Smaller distances are censored.", unset="a quarter of R2", advanced=True),
-        replace(_MAX_SIZE, label="R2", help="The largest distance for d.", unset="0.6 of the radius", advanced=True),
-        number("alpha", "α", "In M = α·lg(size in km) + β.", (0.5, 5), 2, advanced=True),
-        number("beta", "β", "In the same relation.", (0, 8), 4, advanced=True),
-        number("half_width", "ΔM", "τ0 is for magnitudes within it of M0.", (0.01, 2), 0.5, advanced=True),
+        replace(
+            _MIN_SIZE,
+            label="R1",
+            help="Distances below it are only counted, since location errors distort them.",
+            unset="a quarter of R2",
+            advanced=True,
+        ),
+        replace(
+            _MAX_SIZE,
+            label="R2",
+            help="The largest distance between events that the dimension d uses.",
+            unset="0.6 of the radius",
+            advanced=True,
+        ),
+        number("alpha", "α", "The slope in M = α·lg(source size in km) + β.", (0.5, 5), 2, advanced=True),
+        number("beta", "β", "The intercept in M = α·lg(source size in km) + β.", (0, 8), 4, advanced=True),
+        number("half_width", "ΔM", "τ0 is for the magnitudes from M0 − ΔM to M0 + ΔM.", (0.01, 2), 0.5, advanced=True),
         flag("all_cells", "Also map cells that hold no event", "Their circles may still hold enough.", advanced=True),
         shared.THREADS,
         *shared.READING,
@@ -182,7 +252,7 @@ FAILURE_CYCLE = Tool(
         Output(
             "tau0.tif",
             "τ0: failure cycle",
-            "For the reference magnitude.",
+            "The mean time between events of the reference magnitude in a volume of their source's size.",
             "years",
             doubt="error above a factor of 3",
             primary=True,
@@ -190,18 +260,28 @@ FAILURE_CYCLE = Tool(
         Output(
             "q.tif",
             "q = α·b − d",
-            "How the cycle grows with size.",
+            "τ0 grows as the size of the source to the power q.",
             "dimensionless",
             doubt="zero within two errors",
             primary=True,
         ),
-        Output("d.tif", "d: fractal dimension", "By censored likelihood.", "dimensionless"),
+        Output(
+            "d.tif",
+            "d: fractal dimension",
+            "By maximum likelihood, from the distances between events up to R2.",
+            "dimensionless",
+        ),
         Output("b_value.tif", "b-value", "By Aki and Utsu.", "per magnitude unit"),
         Output("tau0_error.tif", "Error of lg τ0", "One standard error.", "lg units"),
         Output("q_error.tif", "Error of q", "One standard error.", "dimensionless"),
         Output("d_error.tif", "Error of d", "One standard error.", "dimensionless"),
         Output("b_error.tif", "Error of b", "One standard error.", "per magnitude unit"),
-        Output("q_zero.tif", "q is zero within two errors", "0 elsewhere.", "1 = yes"),
+        Output(
+            "q_zero.tif",
+            "q is zero within two errors",
+            "1 where it is, and 0 in the other cells with an estimate.",
+            "1 = yes",
+        ),
         Output("events.tif", "Events in the circle", "Also where no estimate was made.", "events"),
         Output("diagnostics.png", "Diagnostics", "Completeness, local slopes, τ0, and d against α·b."),
         shared.REJECTED,
@@ -225,32 +305,38 @@ MULTIFRACTAL = Tool(
     title="Multifractal spectra",
     group=_GROUP,
     summary="Find the spectra of the seismic and energy fields in a square, and the stretch ω between them.",
-    help="ω is estimated from the recurrence graph, from the spectra's widths, from their left branches, and by laying "
-    "one over the other. The last three depend on the grids, as sensitivity.csv shows.",
+    help=(
+        "ω is estimated from the recurrence graph, from the spectra's widths, from their left branches, "
+        "and by laying one over the other. "
+        "The last three depend on the grids, as sensitivity.csv shows."
+    ),
     parameters=(
         shared.CATALOG,
         Parameter("centre", Kind.POINT, "Centre of the square", "Longitude and latitude.", unset="the busiest place"),
-        number("side", "Side of the square", "It needs 100 events.", (0.1, 5000), 80, unit="km"),
-        *shared.MAP_SELECTION[:4],
+        number("side", "Side of the square", "The square must hold 100 events.", (0.1, 5000), 80, unit="km"),
+        shared.START,
+        shared.END,
+        shared.MIN_MAG,
+        shared.MAX_DEPTH,
         integer(
             "grids",
             "Finest grid",
-            "Grids have from 1 to so many boxes a side.",
+            "The spectra use every grid from 1 box a side up to this many.",
             (3, 64),
-            unset="until the emptiest box holds one event",
+            unset="the first in which a box holds a single event",
         ),
         *shared.READING,
     ),
     outputs=(
-        *_SPECTRA,
-        Output("sensitivity.csv", "ω by grids", "For each finest grid."),
+        *_SPECTRUM_OUTPUTS,
+        Output("sensitivity.csv", "ω by grids", "The estimates of ω that other choices of the finest grid give."),
         shared.REJECTED,
         shared.SUMMARY,
     ),
     results=(
         Result("events", "Events"),
         Result("omega", "ω by recurrence, width, left branch and fit", numeric=False),
-        *_RANGES,
+        *_SPECTRUM_RESULTS,
     ),
 )
 
@@ -259,22 +345,33 @@ COUPLED_CASCADE = Tool(
     title="Coupled cascades",
     group=_GROUP,
     summary="Generate a seismic and an energy field whose spectra and ω are known exactly.",
-    help="A square is split again and again by the multipliers, in random order; the energy field by their ω-th "
-    "powers.",
+    help=(
+        "A square is split again and again by the multipliers, in random order; the energy field by their ω-th powers."
+    ),
     parameters=(
         Parameter(
             "multipliers",
             Kind.NUMBERS,
             "Multipliers",
-            "4, 9 or 16 shares.",
+            "The shares that the 4, 9 or 16 parts of a box take at each split.",
             unset="0.4,0.3,0.2,0.1",
             minimum=0.0001,
             maximum=1000,
         ),
-        number("omega", "ω", "The stretch.", (0.1, 5), 1.5),
-        integer("levels", "Levels", "How often the square is split.", (1, 10), 6),
+        number(
+            "omega",
+            "ω",
+            "The factor by which the energy field's spectrum is wider than the seismic field's.",
+            (0.1, 5),
+            1.5,
+        ),
+        integer("levels", "Levels", "How many times the boxes are split.", (1, 10), 6),
         shared.SEED,
     ),
-    outputs=(*_SPECTRA, Output("measures.csv", "The two fields", "Each box's shares."), shared.SUMMARY),
-    results=(Result("omega", "ω by width, left branch and fit", numeric=False), *_RANGES),
+    outputs=(
+        *_SPECTRUM_OUTPUTS,
+        Output("measures.csv", "The two fields", "Each box's share of the seismic and of the energy field."),
+        shared.SUMMARY,
+    ),
+    results=(Result("omega", "ω by width, left branch and fit", numeric=False), *_SPECTRUM_RESULTS),
 )

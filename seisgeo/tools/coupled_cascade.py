@@ -1,6 +1,7 @@
 """``seisgeo coupled-cascade``: two multiplicative cascades whose spectra and ω are known."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 
@@ -70,5 +71,10 @@ def compute(inputs: Inputs, options: CoupledCascadeOptions, log: Log) -> Result:
 
 def _fields_table(seismic_field: Floats, energy_field: Floats) -> Table:
     row, column = np.indices(seismic_field.shape)
-    arrays = {"row": row, "column": column, "seismic": seismic_field, "energy": energy_field}
-    return Table.of_columns("measures.csv", {name: np.ravel(values).tolist() for name, values in arrays.items()})
+    columns: dict[str, Iterable[object]] = {
+        "row": row.ravel().tolist(),
+        "column": column.ravel().tolist(),
+        "seismic": seismic_field.ravel().tolist(),
+        "energy": energy_field.ravel().tolist(),
+    }
+    return Table.of_columns("measures.csv", columns)

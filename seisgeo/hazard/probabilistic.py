@@ -1,36 +1,61 @@
 """Cornell's integral over sources, magnitudes and the scatter of ground motion.
 
-Each site's sources are first gathered into rates by distance and magnitude. One product with a table of the chances of
-exceedance then gives its whole curve, so no model is evaluated for a pair of site and source.
+    rate(PGA > level) = Σ over sources and magnitudes of rate(source, M) · P(PGA > level | M, distance)
+
+Each site's sources are first gathered into rates by distance and magnitude.
+One product with a table of the chances P then gives the site's whole curve,
+so no model is evaluated for a pair of site and source.
 """
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
-from seisgeo.arrays import Floats, Singles, kernel
+from seisgeo.arrays import Flags, Floats, Integers, Singles, kernel
 from seisgeo.geometry.neighbours import Neighbours, events_near, index_events
 from seisgeo.geometry.scan import Progress, scan
 from seisgeo.geometry.sphere import EARTH_RADIUS_KM
-from seisgeo.hazard.setting import Setting, table_distances, table_place
+from seisgeo.hazard.distance_table import table_distances, table_place
+from seisgeo.hazard.ground_motion.atkinson_boore_2006 import HARD_ROCK_VS30
+from seisgeo.hazard.setting import ROCK_VS30, Setting
+from seisgeo.hazard.sources import Sources
 
-LEVELS = 10 ** (np.arange(-48, 13) / 12)  # From 0.0001 to 10 g.
-BIN_WIDTH = 0.1
-_EXACT_SOILS, _SOIL_STEP = 40, 0.02
+_LEVELS_PER_DECADE = 12
+# The PGA in g at which curves are worked out: from 0.0001 to 10.
+LEVELS = 10 ** (np.arange(-4 * _LEVELS_PER_DECADE, _LEVELS_PER_DECADE + 1) / _LEVELS_PER_DECADE)
+BIN_WIDTH = 0.1  # Of magnitude.
+
+# Each Vs30 needs a table of chances. Where there are more than so many, they are rounded to steps of 2%.
+_MOST_EXACT_SOILS = 40
+_SOIL_STEP = 0.02
+
+_SITES_PER_TILE = 256
+_BIN_TOLERANCE = 1e-6  # A cap that lies this share of a bin past an edge opens no further bin.
+_LEAST_DIVISOR = 1e-12
+_ZERO_RATE_SHARE = 1e-6  # In interpolating logarithms, a rate of 0 counts as this share of the one sought.
+_TOP_LEVEL_SHARE = 0.999  # Interpolation reaches the last level only to rounding.
 
 
 def magnitude_rates(rate: Floats, b: Floats, max_mag: Floats, *, mc: float, min_mag: float) -> tuple[Floats, Singles]:
-    """The centres of bins from ``min_mag``, and ``[source, bin]`` rates by the law cut at ``max_mag`` with ``rate``
-    above ``mc``.
+    """The centres of the magnitude bins from ``min_mag`` up, and yearly rates as ``[source, bin]``.
+
+    Each source has ``rate`` events a year from ``mc`` up, by the Gutenberg–Richter law cut at its ``max_mag``:
+
+        N(M1 to M2) = rate · [10^(−b·(M1 − mc)) − 10^(−b·(M2 − mc))] / [1 − 10^(−b·(max_mag − mc))].
     """
-    edges = min_mag + BIN_WIDTH * np.arange(max(math.ceil((max_mag.max() - min_mag) / BIN_WIDTH - 1e-6), 1) + 1)
-    rates, total = (
-        np.empty((rate.size, edges.size - 1), np.float32),
-        rate / np.maximum(1 - 10 ** (-b * (max_mag - mc)), 1e-12),
-    )
-    for k in range(edges.size - 1):
-        low, high = (10 ** (-b * (np.minimum(edge, max_mag) - mc)) for edge in edges[k : k + 2])
-        rates[:, k] = np.where(max_mag > mc, total * (low - high), 0)
+
+    def uncut_share_above(magnitude: Floats) -> Floats:
+        return 10 ** (-b * (magnitude - mc))
+
+    bins = max(math.ceil((max_mag.max() - min_mag) / BIN_WIDTH - _BIN_TOLERANCE), 1)
+    edges = min_mag + BIN_WIDTH * np.arange(bins + 1)
+    uncut_rate = rate / np.maximum(1 - uncut_share_above(max_mag), _LEAST_DIVISOR)
+    rates = np.empty((rate.size, bins), np.float32)
+    for column in range(bins):
+        above_start = uncut_share_above(np.minimum(edges[column], max_mag))
+        above_end = uncut_share_above(np.minimum(edges[column + 1], max_mag))
+        rates[:, column] = np.where(max_mag > mc, uncut_rate * (above_start - above_end), 0)
     return edges[:-1] + BIN_WIDTH / 2, rates
 
 
@@ -49,83 +74,181 @@ def hazard_curves(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Singles:
-    """The yearly rate at which each of ``LEVELS`` is exceeded at each site, from sources within ``max_km`` of it.
+    """The yearly rate at which each of ``LEVELS`` is exceeded, as ``[site, level]``.
 
-    More than 40 different Vs30 are rounded to steps of 2%.
+    The sources are points at ``lon`` and ``lat``, with yearly ``rates`` as ``[source, magnitude]``.
+    Those within ``max_km`` of a site count. The scatter of ground motion is cut at ``truncation`` standard deviations.
+    ``vs30`` has a value in m/s for each site; more than 40 different ones are rounded to steps of 2%.
     """
-    reach = math.degrees(2 * math.sin(max_km / EARTH_RADIUS_KM / 2))
-    index, distances = index_events(lon, lat, reach), table_distances(max_km)
-    own, curves = np.ascontiguousarray(rates[index.order]), np.zeros((site_lon.size, LEVELS.size), np.float32)
-    if np.unique(vs30).size > _EXACT_SOILS:  # 2,000 m/s stays a step, as one model jumps there.
-        vs30 = np.where(vs30 < 2000, np.minimum(_on_steps(vs30), 1999), _on_steps(vs30))
+    reach = math.degrees(2 * math.sin(max_km / EARTH_RADIUS_KM / 2))  # As a chord, which events_near measures.
+    index = index_events(lon, lat, reach)
+    sorted_rates = np.ascontiguousarray(rates[index.order])
+    distances = table_distances(max_km)
+    curves = np.zeros((site_lon.size, LEVELS.size), np.float32)
+
+    def integrate(sites: Integers, chances: Singles, progress: Progress | None) -> None:
+        def work(tile: slice) -> None:
+            chosen = sites[tile]
+            curves[chosen] = _sum_curves(index, sorted_rates, chances, reach, site_lon[chosen], site_lat[chosen])
+
+        scan(sites.size, work, threads=threads, progress=progress, tile=_SITES_PER_TILE)
+
+    soils = _fewer_soils(vs30)
     done = 0
-    for soil in np.unique(vs30):
-        sites = np.flatnonzero(vs30 == soil)
-        median, sigma = np.broadcast_arrays(*setting.motion(magnitudes[None], distances[:, None], soil))
-        chances = _chances(
-            median.reshape(len(median), -1).copy(), sigma.reshape(len(median), -1).copy(), np.log(LEVELS), truncation
-        )
-
-        def work(tile: slice, sites: np.ndarray = sites, chances: Singles = chances) -> None:
-            curves[sites[tile]] = _curves(index, own, chances, reach, site_lon[sites[tile]], site_lat[sites[tile]])
-
-        def report(share: float, done: int = done, count: int = sites.size) -> None:
-            if progress:
-                progress((done + share * count) / site_lon.size)
-
-        scan(sites.size, work, threads=threads, progress=report, tile=256)
+    for soil in np.unique(soils):
+        sites = np.flatnonzero(soils == soil)
+        chances = _chance_table(setting, magnitudes, distances, soil, truncation)
+        integrate(sites, chances, _part_of(progress, done, sites.size, site_lon.size))
         done += sites.size
     return curves
 
 
-def _on_steps(vs30: Floats) -> Floats:
-    return 2000 * np.exp(np.round(np.log(vs30 / 2000) / _SOIL_STEP) * _SOIL_STEP)
+def summed_curves(
+    sources: Sources,
+    magnitudes: Floats,
+    rates: Singles,
+    site_lon: Floats,
+    site_lat: Floats,
+    vs30: Floats,
+    *,
+    max_km: Mapping[Setting, float],
+    truncation: float = 3.0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Singles:
+    """``hazard_curves`` summed over the sources' settings, each with its reach. A site whose Vs30 is NaN gets zeros."""
+    has_soil = ~np.isnan(vs30)
+    curves = np.zeros((site_lon.size, LEVELS.size), np.float32)
+    for done, (setting, members) in enumerate(sources.groups.items()):
+        curves[has_soil] += hazard_curves(
+            sources.lon[members],
+            sources.lat[members],
+            magnitudes,
+            rates[members],
+            setting,
+            site_lon[has_soil],
+            site_lat[has_soil],
+            vs30[has_soil],
+            max_km=max_km[setting],
+            truncation=truncation,
+            threads=threads,
+            progress=_part_of(progress, done, 1, len(sources.groups)),
+        )
+    return curves
+
+
+def load_kernels() -> None:
+    """Compile the kernels, or load them from the cache, by integrating one source at one site."""
+    one = np.ones(1)
+    hazard_curves(one, one, one, np.ones((1, 1), np.float32), Setting(), one, one, np.full(1, ROCK_VS30), max_km=1)
+
+
+def _part_of(progress: Progress | None, done: int, count: int, total: int) -> Progress | None:
+    """The progress of ``count`` items out of ``total``, which follow the ``done`` ones."""
+    if progress is None:
+        return None
+    return lambda share: progress((done + share * count) / total)
+
+
+def _fewer_soils(vs30: Floats) -> Floats:
+    """Vs30 rounded, if it has too many values. One model jumps at hard rock, so no site is rounded across that."""
+    if np.unique(vs30).size <= _MOST_EXACT_SOILS:
+        return vs30
+    steps = np.round(np.log(vs30 / HARD_ROCK_VS30) / _SOIL_STEP)
+    rounded = HARD_ROCK_VS30 * np.exp(steps * _SOIL_STEP)
+    return np.where(vs30 < HARD_ROCK_VS30, np.minimum(rounded, HARD_ROCK_VS30 - 1), rounded)
+
+
+def _chance_table(setting: Setting, magnitudes: Floats, distances: Floats, vs30: float, truncation: float) -> Singles:
+    """P(PGA > level) as ``[case, level]``. The cases run through all magnitudes at each distance in turn."""
+    motion = setting.motion(magnitudes[np.newaxis], distances[:, np.newaxis], vs30)
+    ln_median, sigma = np.broadcast_arrays(motion.ln_median, motion.sigma)
+    strikes = len(ln_median)
+    return _chances(
+        ln_median.reshape(strikes, -1).copy(), sigma.reshape(strikes, -1).copy(), np.log(LEVELS), truncation
+    )
 
 
 @kernel
-def _chances(median: Floats, sigma: Floats, logs: Floats, truncation: float) -> Singles:
-    """``[distance and magnitude, level]``, as a mean over the strikes."""
-    chances, tail = np.zeros((median.shape[1], logs.size), np.float32), math.erfc(truncation / math.sqrt(2)) / 2
-    for strike in range(len(median)):
-        for k in range(median.shape[1]):
-            for level in range(logs.size):
-                z = (logs[level] - median[strike, k]) / sigma[strike, k]
-                if z >= truncation:
+def _chances(ln_median: Floats, sigma: Floats, ln_levels: Floats, truncation: float) -> Singles:
+    """The upper tail of a normal law that is cut on both sides, as a mean over the strikes of ``[strike, case]``."""
+    strikes, cases = ln_median.shape
+    chances = np.zeros((cases, ln_levels.size), np.float32)
+    cut_tail = math.erfc(truncation / math.sqrt(2)) / 2
+    for strike in range(strikes):
+        for case in range(cases):
+            for level in range(ln_levels.size):
+                epsilon = (ln_levels[level] - ln_median[strike, case]) / sigma[strike, case]
+                if epsilon >= truncation:
                     break
-                chance = (math.erfc(z / math.sqrt(2)) / 2 - tail) / (1 - 2 * tail) if z > -truncation else 1.0
-                chances[k, level] += chance / len(median)
+                chance = 1.0
+                if epsilon > -truncation:
+                    chance = (math.erfc(epsilon / math.sqrt(2)) / 2 - cut_tail) / (1 - 2 * cut_tail)
+                chances[case, level] += chance / strikes
     return chances
 
 
 @kernel
-def _curves(index: Neighbours, rates: Singles, chances: Singles, reach: float, lon: Floats, lat: Floats) -> Singles:
-    bins, levels = rates.shape[1], chances.shape[1]
-    curves, gathered = np.zeros((lon.size, levels), np.float32), np.zeros(len(chances), np.float32)
+def _sum_curves(index: Neighbours, rates: Singles, chances: Singles, reach: float, lon: Floats, lat: Floats) -> Singles:
+    """The curves of some sites. ``rates`` are in the order of ``index``."""
+    bins = rates.shape[1]
+    cases, levels = chances.shape
+    curves = np.zeros((lon.size, levels), np.float32)
+    rate_by_case = np.zeros(cases, np.float32)
     for site in range(lon.size):
-        found, x, y = events_near(index, lon[site], lat[site], reach)
-        for k, source in enumerate(found):
-            chord = math.radians(math.sqrt(x[k] ** 2 + y[k] ** 2))
-            row, further = table_place(EARTH_RADIUS_KM * chord * (1 + chord**2 / 24))
-            own, near, far = rates[source], gathered[row * bins :], gathered[(row + 1) * bins :]
-            for m in range(bins):
-                near[m] += own[m] * np.float32(1 - further)
-            for m in range(bins):
-                far[m] += own[m] * np.float32(further)
+        nearby, east, north = events_near(index, lon[site], lat[site], reach)
+        if not nearby.size:
+            continue
+
+        # Share each source's rates between the two tabulated distances round it.
+        for neighbour, source in enumerate(nearby):
+            chord = math.radians(math.sqrt(east[neighbour] ** 2 + north[neighbour] ** 2))
+            km = EARTH_RADIUS_KM * chord * (1 + chord**2 / 24)  # The arc 2·asin(chord/2), to third order.
+            row, weight = table_place(km)
+            source_rates = rates[source]
+            nearer = rate_by_case[row * bins :]
+            further = rate_by_case[(row + 1) * bins :]
+            for magnitude in range(bins):  # Two loops, so that each is vectorised.
+                nearer[magnitude] += source_rates[magnitude] * np.float32(1 - weight)
+            for magnitude in range(bins):
+                further[magnitude] += source_rates[magnitude] * np.float32(weight)
+
+        # Multiply by the table, and clear the rates for the next site.
         curve = curves[site]
-        for k in range(gathered.size if found.size else 0):
-            rate = gathered[k]
+        for case in range(cases):
+            rate = rate_by_case[case]
             if rate > 0:
-                gathered[k], chance = 0, chances[k]
+                rate_by_case[case] = 0
+                chance = chances[case]
                 for level in range(levels):
                     curve[level] += rate * chance[level]
     return curves
 
 
 def level_at(curves: Singles, rate: float) -> Floats:
-    """The PGA that is exceeded at a yearly ``rate``, within ``LEVELS``; NaN where no source is in reach."""
-    passed = np.clip((curves >= rate).sum(axis=1), 1, LEVELS.size - 1)
-    before, after = (
-        np.log(np.maximum(curves[np.arange(len(curves)), passed + k].astype(float), rate * 1e-6)) for k in (-1, 0)
-    )
-    share = np.clip((before - math.log(rate)) / np.maximum(before - after, 1e-12), 0, 1)
-    return np.where(curves[:, 0] > 0, LEVELS[passed - 1] * (LEVELS[1] / LEVELS[0]) ** share, np.nan)
+    """The PGA in g that each curve exceeds at a yearly ``rate``; NaN where no source is in reach.
+
+    Curves are straight between ``LEVELS`` on logarithmic axes. A PGA outside those is given the nearer end.
+
+    >>> curves = np.array([1e-4 / LEVELS], np.float32)
+    >>> level_at(curves, rate=0.002).round(4)
+    array([0.05])
+    """
+    sites = np.arange(len(curves))
+    upper = np.clip((curves >= rate).sum(axis=1), 1, LEVELS.size - 1)  # The first level that is exceeded less often.
+    lower = upper - 1
+
+    def ln_rate_at(level: Integers) -> Floats:
+        return np.log(np.maximum(curves[sites, level].astype(float), rate * _ZERO_RATE_SHARE))
+
+    ln_lower = ln_rate_at(lower)
+    fall = np.maximum(ln_lower - ln_rate_at(upper), _LEAST_DIVISOR)
+    share_of_step = np.clip((ln_lower - math.log(rate)) / fall, 0, 1)
+    pga = LEVELS[lower] * (LEVELS[1] / LEVELS[0]) ** share_of_step
+    has_source = curves[:, 0] > 0
+    return np.where(has_source, pga, np.nan)
+
+
+def is_off_the_levels(pga_g: Floats) -> Flags:
+    """Which results of ``level_at`` are an end of ``LEVELS``, and so only a bound."""
+    return (pga_g <= LEVELS[0]) | (pga_g >= LEVELS[-1] * _TOP_LEVEL_SHARE)

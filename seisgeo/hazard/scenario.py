@@ -1,4 +1,4 @@
-"""Expected largest magnitudes from the Unified Scaling Law, and the strongest shaking that they give (ours)."""
+"""Expected largest magnitudes from the Unified Scaling Law, and the source that shakes each site most (ours)."""
 
 import math
 from collections.abc import Callable
@@ -10,31 +10,66 @@ from seisgeo.arrays import Floats, Integers, kernel
 from seisgeo.geometry import KM_PER_DEGREE
 from seisgeo.geometry.neighbours import Neighbours, events_near, index_events
 from seisgeo.geometry.scan import scan
-from seisgeo.hazard.setting import table_distances, table_place
+from seisgeo.hazard.distance_table import table_distances, table_place
 
-_LOWEST, _STEP = -5.0, 0.05
-_MAGNITUDES = _LOWEST + _STEP * np.arange(303)
+NO_SOURCE = -1
+
+# A is lg of the yearly number of events in the bin of magnitudes from 4.75 to 5.25.
+_REFERENCE_BIN_START = 4.75
+_REFERENCE_BIN_WIDTH = 0.5
+
+# The magnitudes at which an effect is tabulated. They run two steps past the highest, to interpolate there too.
+_LOWEST_MAGNITUDE = -5.0
+_HIGHEST_MAGNITUDE = 10.0
+_MAGNITUDE_STEP = 0.05
+_STEPS = round((_HIGHEST_MAGNITUDE - _LOWEST_MAGNITUDE) / _MAGNITUDE_STEP) + 2
+_TABLE_MAGNITUDES = _LOWEST_MAGNITUDE + _MAGNITUDE_STEP * np.arange(_STEPS + 1)
+
+_CORNER_REACH = 0.75  # A cell's corner is half its diagonal from its centre: less than this share of its side.
+_SITES_PER_TILE = 512
 
 
 def yearly_rate(probability: float, years: float) -> float:
-    """The Poisson rate that gives at least one event with this probability."""
+    """The Poisson rate that gives at least one event in so many years with this probability.
+
+    10% in 50 years is the return period of 475 years:
+
+    >>> round(1 / yearly_rate(0.1, 50))
+    475
+    """
     return -math.log1p(-probability) / years
 
 
+def probability_within(years: float, rate: float) -> float:
+    """The probability of at least one event at a yearly Poisson ``rate``: the inverse of ``yearly_rate``."""
+    return -math.expm1(-rate * years)
+
+
 def expected_mmax(a: Floats, b: Floats, c: Floats, side: Floats, rate: float) -> Floats:
-    """The magnitude that is reached at the yearly ``rate`` in an active cell of ``side`` degrees of arc; NaN where B ≤
-    0.
+    """The magnitude that an active cell of ``side`` degrees of arc reaches at the yearly ``rate``; NaN where B ≤ 0.
+
+    The law gives the cell 10^(A + C·lg L) events a year from M 4.75 to 5.25.
+    Those are the share 1 − 10^(−B/2) of all from 4.75 up, whose number falls by 10^B with each unit of magnitude. So
+
+        Mmax = 4.75 + [A + C·lg L − lg(1 − 10^(−B/2)) − lg rate] / B.
+
+    With B = 2 the share is 0.9. A cell with 0.9 events a year in the bin has one of M 5.75 or more in 100 years:
+
+    >>> expected_mmax(np.log10([0.9]), b=np.array([2.0]), c=np.array([1.2]), side=np.array([1.0]), rate=0.01)
+    array([5.75])
     """
     b = np.where(b > 0, b, np.nan)
-    return 4.75 + (a + c * np.log10(side) - np.log10(1 - 10 ** (-b / 2)) - math.log10(rate)) / b
+    lg_rate_in_bin = a + c * np.log10(side)
+    share_in_bin = 1 - 10 ** (-b * _REFERENCE_BIN_WIDTH)
+    return _REFERENCE_BIN_START + (lg_rate_in_bin - np.log10(share_in_bin) - math.log10(rate)) / b
 
 
 @dataclass(frozen=True)
 class Controlling:
-    """For each site the source that shakes it most, or -1 and NaN if none is in reach."""
+    """For each site, the source that shakes it most; or -1 and NaN if none is in reach."""
 
     source: Integers
-    magnitude: Floats  # Below the source's own where a model saturates, and a smaller event shakes more.
+    magnitude: Floats  # Below the source's largest where a model saturates, so that a smaller event shakes more.
     km: Floats
 
 
@@ -50,37 +85,48 @@ def strongest_shaking(
     max_km: float,
     threads: int | None = None,
 ) -> Controlling:
-    """The source with the largest ``effect`` of magnitude and epicentral distance, to the nearest point of its cell.
+    """Find for each site the source within ``max_km`` that has the largest ``effect(magnitude, epicentral_km)``.
 
-    A source can also have any smaller event, so the shaking never falls as its magnitude rises.
+    A source is a cell of ``cell`` degrees round ``lon`` and ``lat``, and its event lies at the point nearest the site.
+    Give a ``cell`` of 0 for points. The event has any size up to ``magnitude``,
+    so the shaking never falls as that rises.
     """
-    table = effect(_MAGNITUDES[:, None], table_distances(max_km)[None])
-    best = np.maximum.accumulate(table, axis=0)
-    reach = max_km / KM_PER_DEGREE + 0.75 * cell
-    index = index_events(lon, lat, reach)
-    source, km, rows = (
-        np.full(site_lon.size, -1),
-        np.full(site_lon.size, np.nan),
-        (np.clip(magnitude, _LOWEST, 10) - _LOWEST) / _STEP,
-    )
-    own_rows, half_widths = rows[index.order], (cell / 2 * np.cos(np.radians(lat)))[index.order]
+    distances = table_distances(max_km)
+    effects = effect(_TABLE_MAGNITUDES[:, np.newaxis], distances[np.newaxis])
+    strongest_up_to = np.maximum.accumulate(effects, axis=0)  # [magnitude, distance]
+    rows = (np.clip(magnitude, _LOWEST_MAGNITUDE, _HIGHEST_MAGNITUDE) - _LOWEST_MAGNITUDE) / _MAGNITUDE_STEP
 
-    def work(k: slice) -> None:
-        _strongest(
-            index, own_rows, half_widths, cell / 2, best, reach, max_km, site_lon[k], site_lat[k], source[k], km[k]
+    reach = max_km / KM_PER_DEGREE + _CORNER_REACH * cell
+    index = index_events(lon, lat, reach)
+    sorted_rows = rows[index.order]
+    half_widths = (cell / 2 * np.cos(np.radians(lat)))[index.order]
+    sorted_source = np.full(site_lon.size, NO_SOURCE)
+    km = np.full(site_lon.size, np.nan)
+
+    def search(tile: slice) -> None:
+        sorted_source[tile], km[tile] = _find_strongest(
+            index, sorted_rows, half_widths, cell / 2, strongest_up_to, reach, max_km, site_lon[tile], site_lat[tile]
         )
 
-    scan(site_lon.size, work, threads=threads, tile=512)
-    source = np.where(source < 0, -1, index.order[source])
-    peaks = np.maximum.accumulate(np.where(table == best, np.arange(_MAGNITUDES.size)[:, None], 0), axis=0)
-    row, column = np.ceil(rows[source]).astype(int), np.searchsorted(table_distances(max_km), np.nan_to_num(km))
-    return Controlling(
-        source, np.where(source < 0, np.nan, np.minimum(magnitude[source], _MAGNITUDES[peaks[row, column]])), km
-    )
+    scan(site_lon.size, search, threads=threads, tile=_SITES_PER_TILE)
+    in_reach = sorted_source != NO_SOURCE
+    source = np.where(in_reach, index.order[sorted_source], NO_SOURCE)
+
+    row_above = np.ceil(rows[source]).astype(int)
+    column_beyond = np.searchsorted(distances, np.nan_to_num(km))
+    worst_magnitude = _worst_magnitudes(effects, strongest_up_to)[row_above, column_beyond]
+    return Controlling(source, np.where(in_reach, np.minimum(magnitude[source], worst_magnitude), np.nan), km)
+
+
+def _worst_magnitudes(effects: Floats, strongest_up_to: Floats) -> Floats:
+    """For each entry of the table, the magnitude up to its row's that has the largest effect."""
+    rows = np.arange(_TABLE_MAGNITUDES.size)[:, np.newaxis]
+    record_rows = np.where(effects == strongest_up_to, rows, 0)
+    return _TABLE_MAGNITUDES[np.maximum.accumulate(record_rows, axis=0)]
 
 
 @kernel
-def _strongest(
+def _find_strongest(
     index: Neighbours,
     rows: Floats,
     half_widths: Floats,
@@ -90,20 +136,29 @@ def _strongest(
     max_km: float,
     lon: Floats,
     lat: Floats,
-    source: Integers,
-    distance: Floats,
-) -> None:
+) -> tuple[Integers, Floats]:
+    """Each site's strongest source, by its place in ``index``, and the km to its cell.
+
+    ``rows`` are the sources' magnitudes as fractional rows of ``table``, which is interpolated bilinearly.
+    The half sides of their cells and ``reach`` are in degrees of arc.
+    """
+    strongest_source = np.full(lon.size, NO_SOURCE)
+    strongest_km = np.full(lon.size, np.nan)
     for site in range(lon.size):
-        found, x, y = events_near(index, lon[site], lat[site], reach)
-        best = -np.inf
-        for k, own in enumerate(found):
-            km = KM_PER_DEGREE * math.sqrt(
-                max(abs(x[k]) - half_widths[own], 0.0) ** 2 + max(abs(y[k]) - half_height, 0.0) ** 2
-            )
+        nearby, east, north = events_near(index, lon[site], lat[site], reach)
+        strongest = -np.inf
+        for neighbour, source in enumerate(nearby):
+            gap_east = max(abs(east[neighbour]) - half_widths[source], 0.0)
+            gap_north = max(abs(north[neighbour]) - half_height, 0.0)
+            km = KM_PER_DEGREE * math.sqrt(gap_east**2 + gap_north**2)
             if km <= max_km:
-                (column, across), row = table_place(km), int(rows[own])
-                below = table[row, column] + across * (table[row, column + 1] - table[row, column])
-                above = table[row + 1, column] + across * (table[row + 1, column + 1] - table[row + 1, column])
-                value = below + (rows[own] - row) * (above - below)
-                if value > best:
-                    best, source[site], distance[site] = value, own, km
+                column, weight = table_place(km)
+                row = int(rows[source])
+                smaller = table[row, column] + weight * (table[row, column + 1] - table[row, column])
+                larger = table[row + 1, column] + weight * (table[row + 1, column + 1] - table[row + 1, column])
+                shaking = smaller + (rows[source] - row) * (larger - smaller)
+                if shaking > strongest:
+                    strongest = shaking
+                    strongest_source[site] = source
+                    strongest_km[site] = km
+    return strongest_source, strongest_km

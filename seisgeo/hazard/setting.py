@@ -2,24 +2,50 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from seisgeo.arrays import Floats, kernel
-from seisgeo.hazard.ground_motion import MODELS, Motion
+from seisgeo.arrays import Floats
+from seisgeo.hazard.ground_motion import MODELS
+from seisgeo.hazard.ground_motion.motion import Motion
 
-STRIKES = 6  # Over a quarter turn.
-ASPECT = 1.5
-_KNEE_KM, _STEP = 3.0, 0.025
+ROCK_VS30 = 760.0  # In m/s: the boundary of the NEHRP site classes B and C, for which hazard is usually mapped.
+
+# Ours: the shape of a finite rupture.
+STRIKES = 6  # Directions over a quarter turn, which by symmetry stand for all.
+ASPECT = 1.5  # Length over width, until the rupture fills the seismogenic layer.
+_THINNEST_LAYER_KM = 20.0
+
+
+class _AreaLaw(NamedTuple):
+    """lg(rupture area in km²) = a + b·M."""
+
+    a: float
+    b: float
+
+
+# Wells and Coppersmith (1994), Bulletin of the Seismological Society of America 84(4), 974–1002.
+_AREA_LAWS = {
+    "strike-slip": _AreaLaw(a=-3.42, b=0.90),
+    "normal": _AreaLaw(a=-2.87, b=0.82),
+    "reverse": _AreaLaw(a=-3.99, b=0.98),
+}
 
 
 @dataclass(frozen=True)
 class Setting:
-    """A model, a depth of hypocentre and a mechanism.
+    """A key of ``MODELS``, the hypocentre's depth, and the mechanism: strike-slip, normal or reverse.
 
-    A ``finite`` rupture (ours) is a vertical plane of any strike, centred on the hypocentre. It has the area of Wells
-    and Coppersmith (1994), is 1.5 times as long as wide, and lies between the surface and ``bottom_km``.
+    A ``finite`` rupture (ours) is a vertical plane of any strike, centred on the hypocentre.
+    It has the area of Wells and Coppersmith (1994), is 1.5 times as long as wide,
+    and lies between the surface and ``bottom_km``. Otherwise the rupture is a point.
+
+    The median PGA in g of an M 6, on rock 20 km from the epicentre:
+
+    >>> ln_pga = Setting("boore2014", finite=False).log_pga(np.array([6.0]), np.array([20.0]), vs30=760)
+    >>> np.exp(ln_pga).round(3)
+    array([0.099])
     """
 
     model: str = "akkar2014"
@@ -29,41 +55,43 @@ class Setting:
 
     @property
     def bottom_km(self) -> float:
-        """Twice the depth, and at least 20 km."""
-        return max(2 * self.depth_km, 20.0)
+        """The base of the seismogenic layer: twice the depth, and at least 20 km."""
+        return max(2 * self.depth_km, _THINNEST_LAYER_KM)
+
+    @property
+    def measures_to_plane(self) -> bool:
+        """Whether the rupture is finite, and the model measures its distance to it."""
+        return self.finite and MODELS[self.model].distance in ("joyner-boore", "rupture")
 
     def distances(self, magnitude: Floats, epicentral_km: Floats) -> Floats:
-        """The model's own distance, along a new first axis of equally likely strikes."""
-        measure = MODELS[self.model].distance
-        km = np.broadcast_arrays(epicentral_km, magnitude)[0][None]
-        if measure in ("epicentral", "hypocentral") or not self.finite:
-            return np.hypot(km, self.depth_km if measure in ("hypocentral", "rupture") else 0)
-        intercept, slope = {"normal": (-2.87, 0.82), "reverse": (-3.99, 0.98)}.get(self.mechanism, (-3.42, 0.90))
-        area = 10 ** (intercept + slope * magnitude)
+        """The distance in km as the model measures it, along a new first axis of equally likely strikes."""
+        counts_depth = MODELS[self.model].distance in ("hypocentral", "rupture")
+        km = np.broadcast_arrays(epicentral_km, magnitude)[0][np.newaxis]
+        if not self.measures_to_plane:
+            return np.hypot(km, self.depth_km if counts_depth else 0)
+
+        length, width = self._rupture_sides(magnitude)
+        angles = (np.arange(STRIKES) + 0.5) * (math.pi / 2 / STRIKES)  # Between the strike and the way to the site.
+        angles = np.expand_dims(angles, tuple(range(1, km.ndim)))
+        beyond_tip = np.maximum(km * np.cos(angles) - length / 2, 0)
+        across_strike = km * np.sin(angles)
+        joyner_boore = np.hypot(beyond_tip, across_strike)
+        top_km = np.maximum(self.depth_km - width / 2, 0)
+        return np.hypot(joyner_boore, top_km) if counts_depth else joyner_boore
+
+    def motion(self, magnitude: Floats, epicentral_km: Floats, vs30: Floats | float) -> Motion:
+        """ln of the median PGA in g and its standard deviation, for each strike of ``distances``."""
+        km = self.distances(magnitude, epicentral_km)
+        return MODELS[self.model].motion(magnitude, km, vs30, self.depth_km, self.mechanism)
+
+    def log_pga(self, magnitude: Floats, epicentral_km: Floats, vs30: Floats | float, sigmas: float = 0.0) -> Floats:
+        """ln of the PGA in g that lies ``sigmas`` standard deviations above the median, as a mean over the strikes."""
+        ln_median, sigma = self.motion(magnitude, epicentral_km, vs30)
+        return (ln_median + sigmas * sigma).mean(axis=0)
+
+    def _rupture_sides(self, magnitude: Floats) -> tuple[Floats, Floats]:
+        """Length and width in km."""
+        law = _AREA_LAWS.get(self.mechanism, _AREA_LAWS["strike-slip"])
+        area = 10 ** (law.a + law.b * magnitude)
         width = np.minimum(np.sqrt(area / ASPECT), self.bottom_km)
-        angles = ((np.arange(STRIKES) + 0.5) * (math.pi / 2 / STRIKES)).reshape(-1, *[1] * (km.ndim - 1))
-        surface = np.hypot(np.maximum(km * np.cos(angles) - area / width / 2, 0), km * np.sin(angles))
-        return np.hypot(surface, np.maximum(self.depth_km - width / 2, 0) if measure == "rupture" else 0)
-
-    def motion(self, magnitude: Floats, epicentral_km: Floats, vs30: Any) -> Motion:
-        """ln of the median PGA in g and its standard deviation, along the first axis of ``distances``."""
-        return MODELS[self.model].motion(
-            magnitude, self.distances(magnitude, epicentral_km), vs30, self.depth_km, self.mechanism
-        )
-
-    def log_pga(self, magnitude: Floats, epicentral_km: Floats, vs30: Any, sigmas: float = 0.0) -> Floats:
-        """The mean over the strikes, so many standard deviations above the median."""
-        median, sigma = self.motion(magnitude, epicentral_km, vs30)
-        return (median + sigmas * sigma).mean(axis=0)
-
-
-def table_distances(max_km: float) -> Floats:
-    """The distances at which tables are worked out: 75 m apart at first, and 2.5% further out."""
-    return _KNEE_KM * np.expm1(_STEP * np.arange(math.log1p(max_km / _KNEE_KM) / _STEP + 2))
-
-
-@kernel
-def table_place(km: float) -> tuple[int, float]:
-    """The row of ``table_distances`` below a distance, and the weight of the next."""
-    place = math.log1p(km / _KNEE_KM) / _STEP
-    return int(place), place - int(place)
+        return area / width, width

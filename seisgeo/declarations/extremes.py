@@ -1,7 +1,7 @@
 """Tools for the strongest earthquakes."""
 
 from . import shared
-from .model import Output, Result, Tool, choice, integer, number
+from .model import Output, Parameter, Result, Tool, choice, integer, number
 
 _GROUP = "Strongest earthquakes"
 _CHARACTERISTIC = (
@@ -9,39 +9,53 @@ _CHARACTERISTIC = (
     Result("characteristic_p_value", "Chance of so clear a surplus under Gutenberg–Richter"),
 )
 
+
+def _with_interval(name: str, label: str) -> tuple[Result, Result, Result]:
+    """A figure, and the two ends of its interval."""
+    return Result(name, label), Result(f"{name}_low", f"{label}, at least"), Result(f"{name}_high", f"{label}, at most")
+
+
 TAIL = Tool(
     name="tail",
     title="Tail of magnitudes and Mmax",
     group=_GROUP,
     summary="Fit the law of the strongest main shocks: ξ, M_max, and the magnitude not exceeded in a time.",
-    help="The generalized Pareto law is fitted above a threshold, and the GEV to block maxima. M_max is unstable as ξ "
-    "nears 0 while the quantile is not, so lead with the quantile. Intervals are of 90%; what is unbounded is null.",
+    help="The generalized Pareto law is fitted to the main shocks above a threshold. "
+    "As a check, the generalized extreme value law (GEV) is fitted to the largest event of each block of time. "
+    "M_max is unstable when the shape ξ is near 0 and the quantile is not, so rely on the quantile. "
+    "Each figure has a 90% interval, and one that is unbounded is given as null.",
     parameters=(
         shared.CATALOG,
         *shared.SELECTION,
         number(
             "threshold",
             "Threshold",
-            "Main shocks at or above it are fitted; 20 are needed.",
+            "The main shocks at or above this magnitude are fitted, and there must be at least 20.",
             (-5, 10),
-            unset="by goodness of fit",
+            unset="the lowest at which the Pareto law fits",
         ),
-        number("probability", "Probability", "That the quantile is not exceeded.", (0.001, 0.99999), 0.9),
+        number(
+            "probability",
+            "Probability",
+            "The chance that no event exceeds the quantile in the given years.",
+            (0.001, 0.99999),
+            0.9,
+        ),
         number("years", "Years", "The time that the quantile is for.", (0.01, 1_000_000), 50),
         *shared.ZONES,
         choice(
             "declustering",
             "Declustering",
-            "none for a catalog of main shocks.",
+            "The windows that remove aftershocks. Choose none if the catalog holds only main shocks.",
             ("knopoff-kagan", "gardner-knopoff", "none"),
         ),
         number(
             "block_days",
             "Blocks for the GEV",
-            "Each needs an event.",
+            "The length of a block of time. Every block must hold an event.",
             (1, 100_000),
             unit="days",
-            unset="four exceedances long",
+            unset="long enough for four events above the threshold on average",
             advanced=True,
         ),
         number(
@@ -58,11 +72,16 @@ TAIL = Tool(
     outputs=(
         Output("tail.png", "Tail", "Seven laws over the events, and the quantile against time."),
         Output("stability.png", "Stability", "ξ, the quantile and the fit against the threshold.", optional=True),
-        Output("laws.csv", "Rival laws", "By Akaike's criterion; their magnitudes count from the threshold."),
+        Output(
+            "laws.csv",
+            "Rival laws",
+            "Seven laws, ranked by Akaike's criterion. Magnitudes among their parameters count from the threshold.",
+        ),
         Output(
             "zones.gpkg",
             "Quantile by zone",
-            "With --zones. Its max_mag, M_max up to 10, can cap hazard and psha.",
+            "The figures of each zone. "
+            "The field max_mag is M_max where that is at most 10, and can limit magnitudes in hazard and psha.",
             primary=True,
             optional=True,
             only_with="zones",
@@ -74,11 +93,10 @@ TAIL = Tool(
     results=(
         Result("main_shocks", "Main shocks"),
         Result("exceedances", "Of those, at or above the threshold"),
-        *(
-            Result(name + suffix, label + words)
-            for name, label in (("quantile", "Quantile"), ("xi", "ξ"), ("scale", "Scale"), ("m_max", "M_max"))
-            for suffix, words in (("", ""), ("_low", ", at least"), ("_high", ", at most"))
-        ),
+        *_with_interval("quantile", "Quantile"),
+        *_with_interval("xi", "ξ"),
+        *_with_interval("scale", "Scale"),
+        *_with_interval("m_max", "M_max"),
         Result("fit_p_value", "Goodness of fit (under 0.05 fails)"),
         Result("gev_xi", "ξ of the GEV"),
         Result("gev_quantile", "Quantile of the GEV"),
@@ -89,34 +107,61 @@ TAIL = Tool(
     ),
 )
 
-_PRESET = "the preset's"
+_FROM_PRESET = "the preset's"
+
+
+def _term_weight(power: int) -> Parameter:
+    help = f"The weight of the term of power {power}."
+    return number(f"r{power}", f"r{power}", help, (0, 1e6), unset=_FROM_PRESET, advanced=True)
+
+
+def _term_size(power: int, usual: str) -> Parameter:
+    help = f"The size in the term of power {power}."
+    return number(f"a{power}", f"A{power}", help, (1, 1e15), unset=usual, advanced=True)
+
+
 CASCADE = Tool(
     name="cascade",
     title="Multiplicative cascade",
     group=_GROUP,
     summary="Draw sizes of events from the linear or nonlinear cascade, and fit their β and ξ.",
-    help="With some probability an event of size X goes on to r·X − r2(X/A2)² + r3(X/A3)³ − r4(X/A4)⁴. The square term "
-    "bends the tail down, and the cubic term makes characteristic events. Magnitudes are (2/3)·lg X.",
+    help="With some probability an event of size X goes on to r·X − r2(X/A2)² + r3(X/A3)³ − r4(X/A4)⁴. "
+    "The square term bends the tail down, and the cubic term makes characteristic events. "
+    "Magnitudes are (2/3)·lg X.",
     parameters=(
         choice("preset", "Preset", "Other options override its values.", ("straight", "bent-down", "characteristic")),
         integer("events", "Events", "How many are drawn.", (1000, 20_000_000), 100_000),
-        number("probability", "Probability of going on", "p.", (0.01, 0.99), unset="0.63"),
-        number("growth", "Growth", "The mean of r.", (1.01, 1000), unset="2"),
         number(
-            "spread", "Spread of the growth", "The standard deviation of r over its mean less 1.", (0, 2), unset=_PRESET
+            "probability",
+            "Probability of going on",
+            "The chance p that an event takes one more step.",
+            (0.01, 0.99),
+            unset="0.63",
         ),
-        *(
-            number(f"r{k}", f"r{k}", f"The weight of the term of power {k}.", (0, 1e6), unset=_PRESET, advanced=True)
-            for k in (2, 3, 4)
+        number(
+            "growth",
+            "Growth",
+            "The mean of r, the factor by which a step multiplies the size.",
+            (1.01, 1000),
+            unset="2",
         ),
-        *(
-            number(f"a{k}", f"A{k}", f"The size in the term of power {k}.", (1, 1e15), unset=a, advanced=True)
-            for k, a in ((2, "300"), (3, "400"), (4, "1500"))
+        number(
+            "spread",
+            "Spread of the growth",
+            "The standard deviation of r, divided by the mean of r − 1.",
+            (0, 2),
+            unset=_FROM_PRESET,
         ),
+        _term_weight(2),
+        _term_weight(3),
+        _term_weight(4),
+        _term_size(2, usual="300"),
+        _term_size(3, usual="400"),
+        _term_size(4, usual="1500"),
         number(
             "tail_share",
             "Share in the tail",
-            "ξ is fitted to these largest events, from 50 to 20,000.",
+            "The share of the largest events that ξ is fitted to; at least 50 and at most 20,000 are taken.",
             (0.00001, 0.5),
             0.02,
             advanced=True,
@@ -124,8 +169,12 @@ CASCADE = Tool(
         shared.SEED,
     ),
     outputs=(
-        Output("sizes.csv", "Sizes", "With their magnitudes."),
-        Output("cascade.png", "Recurrence plot", "With the linear theory."),
+        Output("sizes.csv", "Sizes", "The size and magnitude of each event."),
+        Output(
+            "cascade.png",
+            "Recurrence plot",
+            "The number of events above each size, with the line of the linear theory.",
+        ),
         shared.SUMMARY,
     ),
     results=(

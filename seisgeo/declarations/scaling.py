@@ -7,19 +7,23 @@ from .model import Kind, Output, Parameter, Result, Tool, integer, number
 
 _A_UNIT = "lg events/year"
 _ERROR_HELP = "One standard error: sampling and orientation for unbiased, the spread over rotations for published."
+_DOUBT = "error above 0.15"
 
 USLE = Tool(
     name="usle",
     title="Unified Scaling Law maps (A, B, C)",
     group="Scaling laws",
     summary="Map A, B and C of the Unified Scaling Law for Earthquakes.",
-    help="The law is lg N = A + B·(5 − M) + C·lg L, where N is the yearly number of events within 0.25 of magnitude M "
-    "in a seismically active square of side L degrees. A is the activity, B the balance of small and large events, "
-    "and C the fractal dimension of the epicentres. Each cell is estimated from a square window centred on it.\n\n"
-    "Only the catalog is needed: the rest is chosen from it and reported. Do give a start date if the catalog's early "
-    "years are thinly recorded, or A comes out too low.",
-    caution="The law is lg N = A + B·(5 − M) + C·lg L, for the yearly number of events of magnitude M in an active "
-    "square of side L degrees. Only cells that hold an event are mapped.",
+    help="The law is lg N = A + B·(5 − M) + C·lg L, "
+    "where N is the yearly number of events within 0.25 of magnitude M "
+    "in a seismically active square of side L degrees. "
+    "A is the activity, B the balance of small and large events, and C the fractal dimension of the epicentres. "
+    "Each cell is estimated from a square window centred on it.\n\n"
+    "Only the catalog is needed: the rest is chosen from it and reported. "
+    "Do give a start date if the catalog's early years are thinly recorded, or A comes out too low.",
+    caution="The law is lg N = A + B·(5 − M) + C·lg L, "
+    "for the yearly number of events of magnitude M in an active square of side L degrees. "
+    "Only cells that hold an event are mapped.",
     parameters=(
         shared.CATALOG,
         shared.START,
@@ -44,8 +48,8 @@ USLE = Tool(
             "estimator",
             Kind.CHOICE,
             "Estimator",
-            "published is the algorithm of Kossobokov and Nekrasova (2004), whose B and C come out low; unbiased "
-            "corrects it and leaves out magnitudes that are incomplete in a window.",
+            "published is the algorithm of Kossobokov and Nekrasova (2004), whose B and C come out low; "
+            "unbiased corrects it and leaves out magnitudes that are incomplete in a window.",
             default="unbiased",
             choices=("unbiased", "published"),
         ),
@@ -83,8 +87,8 @@ USLE = Tool(
             "level_ratio",
             Kind.NUMBER,
             "Least ratio between levels",
-            "Keep a count only if that of the next coarser level is more than so many times it. The paper's 2 forces "
-            "C above 1.",
+            "Keep a count only if that of the next coarser level is more than so many times it. "
+            "The paper's value of 2 forces C above 1.",
             unset="no such rule",
             minimum=1,
             maximum=4,
@@ -108,7 +112,7 @@ USLE = Tool(
             "A: activity at M 5 in a 1° square",
             "The law's constant.",
             _A_UNIT,
-            doubt="error above 0.15",
+            doubt=_DOUBT,
             primary=True,
         ),
         Output(
@@ -116,7 +120,7 @@ USLE = Tool(
             "B: magnitude slope",
             "Like the Gutenberg–Richter b.",
             "per magnitude unit",
-            doubt="error above 0.15",
+            doubt=_DOUBT,
             primary=True,
         ),
         Output(
@@ -124,12 +128,12 @@ USLE = Tool(
             "C: fractal dimension",
             "1 on a line, 2 on a plane.",
             "dimensionless",
-            doubt="error above 0.15",
+            doubt=_DOUBT,
             primary=True,
         ),
         Output("A_error.tif", "Error of A", _ERROR_HELP, _A_UNIT),
-        Output("B_error.tif", "Error of B", "As for A.", "per magnitude unit"),
-        Output("C_error.tif", "Error of C", "As for A.", "dimensionless"),
+        Output("B_error.tif", "Error of B", _ERROR_HELP, "per magnitude unit"),
+        Output("C_error.tif", "Error of C", _ERROR_HELP, "dimensionless"),
         Output("events.tif", "Events in the window", "A mean over rotations; also where no fit was made.", "events"),
         Output("min_mag.tif", "Lowest magnitude fitted", "Raised where small events are missing.", "magnitude"),
         Output("misfit.tif", "Misfit of the law", "Root mean square of lg N about the fit.", "lg units"),
@@ -148,10 +152,9 @@ USLE = Tool(
     ),
 )
 
+# The settings of the estimator, which other tools that fit the law take too.
 METHOD = tuple(
-    own
-    for own in USLE.parameters
-    if own.name in ("window", "estimator", "levels", "rotations", "mag_edges", "level_ratio")
+    USLE.parameter(name) for name in ("window", "estimator", "levels", "rotations", "mag_edges", "level_ratio")
 )
 
 DEMO = Tool(
@@ -167,37 +170,61 @@ DEMO = Tool(
 
 _B = replace(shared.B_VALUE, label="B", help="The magnitude slope.", unset="estimated")
 _C = number("fractal_dimension", "C", "The fractal dimension.", (0.1, 3), unset="estimated", advanced=True)
-_OF_A_MAP = ("region", "region_layer", "extent", "cell", "all_cells")
+_SELECTION_WITHOUT_AREA = (shared.START, shared.END, shared.MIN_MAG, shared.MAX_DEPTH)
 
 USLE_SITES = Tool(
     name="usle-sites",
     title="Unified Scaling Law at sites",
     group=USLE.group,
     summary="Find A, B and C at points such as towns, also in sliding spans of time.",
-    help="It also gives the factor (region/town)^(2 − C), by which scaling a region's rate by area underestimates a "
-    "town's.",
+    help="The law is fitted in a window round each site. "
+    "The area factor is (size of a region/size of a town)^(2 − C). "
+    "Scaling a region's rate of earthquakes down by area underestimates a town's rate by that factor.",
     parameters=(
         shared.CATALOG,
         *shared.SITES,
         number(
             "span",
             "Sliding span",
-            "24 spans are fitted.",
+            "The law is also fitted in 24 spans of this length, spread evenly over the period.",
             (0.01, 10_000),
             unit="years",
             unset="a quarter of the period",
         ),
-        number("region_size", "Size of a region", "For the factor.", (1, 10_000), 400, unit="km", advanced=True),
-        number("town_size", "Size of a town", "For the factor.", (0.1, 1000), 40, unit="km", advanced=True),
-        *(own for own in USLE.parameters[1:] if own.name not in _OF_A_MAP),
+        number(
+            "region_size",
+            "Size of a region",
+            "The side of the region in the area factor.",
+            (1, 10_000),
+            400,
+            unit="km",
+            advanced=True,
+        ),
+        number(
+            "town_size",
+            "Size of a town",
+            "The side of the town in the area factor.",
+            (0.1, 1000),
+            40,
+            unit="km",
+            advanced=True,
+        ),
+        *_SELECTION_WITHOUT_AREA,
+        *METHOD,
+        shared.SEED,
+        shared.THREADS,
+        *shared.READING,
     ),
     outputs=(
-        Output("sites.gpkg", "C at the sites", "A, B, C, their errors and the factor.", primary=True),
-        Output("coefficients.csv", "Table of the sites", "The same."),
-        Output("fits.png", "Fits", "N_ji at the first 24 sites, with the rejected values."),
-        Output("history.csv", "Table through time", "For each site and span."),
+        Output("sites.gpkg", "C at the sites", "A, B, C and the area factor, with their errors.", primary=True),
+        Output("coefficients.csv", "Table of the sites", "A, B, C and the area factor, with their errors."),
+        Output("fits.png", "Fits", "The counts and the fitted law at the first 24 sites."),
+        Output("history.csv", "Table through time", "A, B and C for each site and span."),
         Output(
-            "through_time.png", "A, B and C through time", "And against each other, at the first eight.", optional=True
+            "through_time.png",
+            "A, B and C through time",
+            "The coefficients of the first eight sites, through time and against each other.",
+            optional=True,
         ),
         shared.REJECTED,
         shared.SUMMARY,
@@ -210,26 +237,45 @@ CONTROL_PARAMETER = Tool(
     title="Control parameter η through time",
     group=USLE.group,
     summary="Follow η round a site, and find its stable levels and their changes at strong events.",
-    help="η = τ·10^(B(5 − M))·L^C, for successive events τ days and L degrees apart. A level within 80–120% of the one "
-    "before counts as unchanged. A change of network or of magnitude scale also changes the level.",
+    help="η = τ·10^(B(5 − M))·L^C, for successive events τ days and L degrees apart. "
+    "A level within 80–120% of the one before counts as unchanged. "
+    "A change of network or of magnitude scale also changes the level.",
     parameters=(
         shared.CATALOG,
         replace(shared.SITE, unset="the busiest place"),
-        number("radius", "Radius", "278 km are 2.5°.", (1, 3000), 278, unit="km"),
-        *shared.MAP_SELECTION[:4],
         number(
-            "strong_mag", "Strong events from", "Their changes are listed.", (-5, 10), unset="0.8 below the largest"
+            "radius",
+            "Radius",
+            "The events within this distance of the site are used; 278 km is 2.5° of arc.",
+            (1, 3000),
+            278,
+            unit="km",
         ),
-        integer("average", "Events in the moving mean", "Also the fewest of a level.", (5, 5000), 50, advanced=True),
+        *_SELECTION_WITHOUT_AREA,
+        number(
+            "strong_mag",
+            "Strong events from",
+            "The change of level is listed for events from this magnitude up.",
+            (-5, 10),
+            unset="0.8 below the largest event",
+        ),
+        integer(
+            "average",
+            "Events in the moving mean",
+            "It is also the fewest events that a level may have.",
+            (5, 5000),
+            50,
+            advanced=True,
+        ),
         _B,
         _C,
         *shared.READING,
     ),
     outputs=(
-        Output("control.png", "η through time", "With its levels and the strong events."),
-        Output("eta.csv", "Table of η", "For each event."),
-        Output("periods.csv", "Levels", "Stable ones last a fiftieth of the time or more."),
-        Output("changes.csv", "Changes at strong events", "The stable levels before and after."),
+        Output("control.png", "η through time", "The control parameter with its stable levels and the strong events."),
+        Output("eta.csv", "Table of η", "The value of lg η and its moving mean at each event."),
+        Output("periods.csv", "Levels", "Every level; one that lasts at least 2% of the time is stable."),
+        Output("changes.csv", "Changes at strong events", "The stable levels before and after each strong event."),
         shared.REJECTED,
         shared.SUMMARY,
     ),
@@ -246,18 +292,18 @@ WAITING_TIMES = Tool(
     title="Collapse of waiting times",
     group=USLE.group,
     summary="Test whether waiting times in cells of every size and magnitude follow one curve.",
-    help="Times T between events of M or more in cells of side L are rescaled to T·L^C·10^(B(5 − M)). The distance "
-    "of two "
-    "curves is the largest difference of their cumulative shares: 0 if they coincide, 1 if they do not overlap.",
+    help="Times T between events of M or more in cells of side L are rescaled to T·L^C·10^(B(5 − M)). "
+    "The distance of two curves is the largest difference of their cumulative shares: "
+    "0 if they coincide, 1 if they do not overlap.",
     parameters=(
         shared.CATALOG,
-        *(shared.MIN_MAG if own.name == "min_mag" else own for own in shared.SELECTION),
+        *(shared.MIN_MAG if parameter.name == "min_mag" else parameter for parameter in shared.SELECTION),
         Parameter(
             "sides",
             Kind.NUMBERS,
             "Sides of the cells",
-            "In degrees of arc.",
-            unset="three, up to an eighth of the span",
+            "The sizes of square cell to compare, in degrees of arc.",
+            unset="three sizes, up to an eighth of the width of the catalog",
             minimum=0.0001,
             maximum=60,
         ),
@@ -265,8 +311,8 @@ WAITING_TIMES = Tool(
             "thresholds",
             Kind.NUMBERS,
             "Thresholds",
-            "Magnitudes.",
-            unset="three from the minimum",
+            "The lowest magnitude of each curve.",
+            unset="three magnitudes 0.5 apart, from the minimum magnitude up",
             minimum=-5,
             maximum=10,
         ),
@@ -275,8 +321,8 @@ WAITING_TIMES = Tool(
         *shared.READING,
     ),
     outputs=(
-        Output("collapse.png", "Collapse", "Before and after rescaling."),
-        Output("curves.csv", "Table of the curves", "Rescaled densities."),
+        Output("collapse.png", "Collapse", "The distributions of waiting times before and after rescaling."),
+        Output("curves.csv", "Table of the curves", "The density of the rescaled times for each side and threshold."),
         shared.REJECTED,
         shared.SUMMARY,
     ),

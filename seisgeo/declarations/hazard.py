@@ -7,11 +7,20 @@ from .model import Kind, Output, Parameter, Result, Tool, choice, number
 
 _GROUP = "Hazard"
 _RESEARCH = "These are research maps, not a building code's. Magnitudes are taken as Mw."
+_ZONING_SET_TOO = "Maps for 10, 5 and 1% in 50 years are always written too."
+_ZONES, *_ZONE_LAYER_AND_FIELD = shared.ZONES
+_AREA_OF_EVENTS = tuple(
+    parameter for parameter in shared.SELECTION if parameter.name in ("region", "region_layer", "extent")
+)
+
 _MODEL = choice(
     "model",
     "Ground-motion model",
-    "Akkar's forms are epicentral, hypocentral and Joyner–Boore; Atkinson–Boore is for stable crust, BC Hydro for "
-    "subduction.",
+    (
+        "The models of Akkar and of Boore are for active crust, Atkinson–Boore for stable crust, "
+        "and BC Hydro for subduction zones. "
+        "Akkar's three forms use the epicentral, the hypocentral and the Joyner–Boore distance."
+    ),
     (
         "akkar2014",
         "akkar2014-hypo",
@@ -23,35 +32,55 @@ _MODEL = choice(
     ),
 )
 _VS30 = number(
-    "vs30", "Vs30", "Everywhere, or where its map has no value.", (50, 5000), unit="m/s", unset="760 without a map"
+    "vs30",
+    "Vs30",
+    "The mean velocity of shear waves in the top 30 m. With a map of Vs30, it is used only where that has no value.",
+    (50, 5000),
+    unit="m/s",
+    unset="760 without a map",
 )
 _MAX_MAG = number(
-    "max_mag", "Cap on magnitude", "Where no zone gives one.", (3, 10), unset="the largest magnitude plus 0.5"
+    "max_mag",
+    "Cap on magnitude",
+    "The largest magnitude that a source can have, unless its zone gives another.",
+    (3, 10),
+    unset="the largest magnitude plus 0.5",
 )
 _DEPTH = number(
     "depth",
     "Depth of the sources",
-    "Where no zone gives one.",
+    "The depth of a source's hypocentre, unless its zone gives another.",
     (1, 700),
     unit="km",
     unset="the events' median, at least 10",
 )
 _SHAKING = (
-    number("probability", "Probability", "Of exceedance, as a share: 0.1 for 10%.", (0.000001, 0.99), 0.1),
-    number("years", "Years", "The time that the probability is for.", (0.1, 100_000), 50),
+    number(
+        "probability", "Probability", "The probability of exceedance, as a share: 0.1 for 10%.", (0.000001, 0.99), 0.1
+    ),
+    number("years", "Years", "The number of years that the probability refers to.", (0.1, 100_000), 50),
     _MODEL,
     _VS30,
-    Parameter("vs30_map", Kind.RASTER, "Map of Vs30", "In m/s, on any grid."),
+    Parameter("vs30_map", Kind.RASTER, "Map of Vs30", "A raster of Vs30 in m/s, on any grid."),
     replace(
-        shared.ZONES[0],
+        _ZONES,
         help="Polygons with any of the fields model, depth_km, mechanism and max_mag, such as those of tail.",
     ),
-    *shared.ZONES[1:],
-    choice("mechanism", "Mechanism", "Where no zone gives one.", ("strike-slip", "normal", "reverse"), advanced=True),
+    *_ZONE_LAYER_AND_FIELD,
+    choice(
+        "mechanism",
+        "Mechanism",
+        "A source's style of faulting, unless its zone gives another.",
+        ("strike-slip", "normal", "reverse"),
+        advanced=True,
+    ),
     choice(
         "rupture",
         "Ruptures",
-        "For models that measure to the rupture: vertical planes of any strike, or points.",
+        (
+            "A finite rupture is a vertical plane of any strike, which grows with the magnitude. "
+            "This matters only for models that measure distance to the rupture."
+        ),
         ("finite", "point"),
         advanced=True,
     ),
@@ -60,12 +89,18 @@ _WEAK_SOURCE = "from an uncertain source"
 _FROM_PGA = Output("intensity_from_pga.tif", "Intensity from PGA, after Worden", "For the probability asked.", "MMI")
 
 
-def _zoning_set(output: Output) -> tuple[Output, ...]:
-    others = (
-        Output(f"{output.name}_{own}in50.tif", f"{output.label}, {own}% in 50 years", "Of the zoning set.", output.unit)
-        for own in (10, 5, 1)
+def _with_zoning_set(output: Output) -> tuple[Output, ...]:
+    """A map for the probability asked, and its namesakes for 10, 5 and 1% in 50 years."""
+    zoning_set = (
+        Output(
+            f"{output.name}_{percent}in50.tif",
+            f"{output.label}, {percent}% in 50 years",
+            "One of the three standard maps of a zoning.",
+            output.unit,
+        )
+        for percent in (10, 5, 1)
     )
-    return (output, *others)
+    return (output, *zoning_set)
 
 
 HAZARD = Tool(
@@ -73,25 +108,31 @@ HAZARD = Tool(
     title="Hazard from the scaling law (Mmax, PGA, intensity)",
     group=_GROUP,
     summary="Map each active cell's expected largest magnitude, and the strongest shaking that those give.",
-    help="The probability belongs to each cell's magnitude, not to the shaking; for that, use psha. Maps for 10, 5 "
-    "and 1% "
-    f"in 50 years are always written too. Sources beyond the region count. {_RESEARCH}",
-    caution="The probability belongs to each active cell's largest magnitude, not to the shaking. Shaking is the "
-    "strongest that any cell's magnitude gives.",
+    help=(
+        "The probability belongs to each cell's magnitude, not to the shaking; for that, use psha. "
+        f"{_ZONING_SET_TOO} Sources beyond the region count. {_RESEARCH}"
+    ),
+    caution=(
+        "The probability belongs to each active cell's largest magnitude, not to the shaking. "
+        "Shaking is the strongest that any cell's magnitude gives."
+    ),
     parameters=(
         shared.CATALOG,
         Parameter(
             "usle",
             Kind.FOLDER,
             "Results of usle",
-            "Its selection of events is used too.",
+            "A, B and C are taken from this folder, and the events are selected as they were there.",
             unset="A, B and C are estimated",
         ),
         *(
-            replace(own, unset="100, if some are deeper") if own.name == "max_depth" else own
-            for own in shared.MAP_SELECTION
+            replace(parameter, unset="100, if some are deeper") if parameter.name == "max_depth" else parameter
+            for parameter in shared.MAP_SELECTION
         ),
-        replace(shared.CELL, help="The side of a source. Larger cells expect larger magnitudes."),
+        replace(
+            shared.CELL,
+            help="The side of the cells that serve as sources. A larger cell has a larger expected magnitude.",
+        ),
         *_SHAKING,
         _MAX_MAG,
         _DEPTH,
@@ -102,7 +143,7 @@ HAZARD = Tool(
         number(
             "max_distance",
             "Reach of a source",
-            "Sites with none in reach get no value.",
+            "A site that has no source within this distance gets no value.",
             (10, 2000),
             400,
             unit="km",
@@ -112,19 +153,19 @@ HAZARD = Tool(
             "intensity_coefficients",
             Kind.NUMBERS,
             "Coefficients of intensity",
-            "a, b and c of I = a·M − b·lg R + c.",
+            "The coefficients a, b and c in I = a·M − b·lg R + c, where R is the hypocentral distance in km.",
             unset="1.5,3.5,3",
             minimum=-10,
             maximum=10,
             advanced=True,
         ),
-        *(replace(own, advanced=True) for own in scaling.METHOD),
+        *(replace(parameter, advanced=True) for parameter in scaling.METHOD),
         shared.SEED,
         shared.THREADS,
         *shared.READING,
     ),
     outputs=(
-        *_zoning_set(
+        *_with_zoning_set(
             Output(
                 "mmax.tif",
                 "Expected largest magnitude",
@@ -134,7 +175,7 @@ HAZARD = Tool(
                 primary=True,
             )
         ),
-        *_zoning_set(
+        *_with_zoning_set(
             Output(
                 "pga.tif",
                 "PGA of the expected magnitudes",
@@ -144,15 +185,37 @@ HAZARD = Tool(
                 primary=True,
             )
         ),
-        *_zoning_set(
-            Output("intensity.tif", "Intensity", "By Shebalin and Blake.", "MSK-64", doubt=_WEAK_SOURCE, primary=True)
+        *_with_zoning_set(
+            Output(
+                "intensity.tif",
+                "Intensity",
+                "The largest that any source gives, by the equation of Shebalin and Blake.",
+                "MSK-64",
+                doubt=_WEAK_SOURCE,
+                primary=True,
+            )
         ),
         _FROM_PGA,
-        Output("source_magnitude.tif", "Magnitude of the controlling source", "For PGA.", "magnitude"),
-        Output("source_distance.tif", "Distance of the controlling source", "To its cell.", "km"),
-        Output("observed.tif", "The observed magnitude stands in", "Where there is no estimate.", "1 = yes"),
+        Output(
+            "source_magnitude.tif",
+            "Magnitude of the controlling source",
+            "The largest magnitude of the source that gives the PGA.",
+            "magnitude",
+        ),
+        Output(
+            "source_distance.tif",
+            "Distance of the controlling source",
+            "From the site to the nearest point of that source's cell.",
+            "km",
+        ),
+        Output(
+            "observed.tif",
+            "The observed magnitude stands in",
+            "The cells without usable A, B and C, which were given their largest observed magnitude.",
+            "1 = yes",
+        ),
         Output("intensity_zones.gpkg", "Zones of intensity", "Whole degrees with their areas."),
-        Output("areas.csv", "Areas by intensity", "For each probability."),
+        Output("areas.csv", "Areas by intensity", "The area of each degree of intensity, for each probability."),
         shared.REJECTED,
         shared.SUMMARY,
     ),
@@ -172,11 +235,13 @@ PSHA = Tool(
     title="Probabilistic hazard from λ and b",
     group=_GROUP,
     summary="Map the PGA that is exceeded with a probability, by Cornell's integral; and draw hazard curves at sites.",
-    help="Every cell of the rate is a source, so map the rate on a wider area than the hazard. Maps for 10, 5 and 1% "
-    "in "
-    f"50 years are always written too. {_RESEARCH}",
-    caution="The probability belongs to the shaking: Cornell's integral over all sources and the scatter of ground "
-    "motion.",
+    help=(
+        "Every cell of the rate is a source, so map the rate on a wider area than the hazard. "
+        f"{_ZONING_SET_TOO} {_RESEARCH}"
+    ),
+    caution=(
+        "The probability belongs to the shaking: Cornell's integral over all sources and the scatter of ground motion."
+    ),
     parameters=(
         shared.RATE,
         shared.B_MAP,
@@ -192,18 +257,25 @@ PSHA = Tool(
         *shared.SITES,
         replace(
             shared.MIN_MAG,
-            help="Smaller events shake nothing.",
+            help="Smaller events are left out of the integral.",
             unset="where the rate starts, and at least 4",
             section="options",
             advanced=True,
         ),
         shared.MC,
         shared.B_VALUE,
-        number("truncation", "Truncation", "Of the scatter, in standard deviations.", (0.1, 10), 3, advanced=True),
+        number(
+            "truncation",
+            "Truncation",
+            "The scatter of ground motion is cut off at this many standard deviations.",
+            (0.1, 10),
+            3,
+            advanced=True,
+        ),
         number(
             "max_distance",
             "Reach of a source",
-            "From its epicentre.",
+            "A source counts at the sites within this distance of its epicentre.",
             (10, 2000),
             unit="km",
             unset="the model's range, up to 300",
@@ -212,22 +284,24 @@ PSHA = Tool(
         choice(
             "nrml",
             "Write the model for OpenQuake",
-            "auto does so for up to 50,000 sources.",
+            "With auto, it is written if there are at most 50,000 sources.",
             ("auto", "yes", "no"),
             advanced=True,
         ),
         shared.THREADS,
     ),
     outputs=(
-        *_zoning_set(Output("pga.tif", "Probabilistic PGA", "Exceeded with the probability asked.", "g", primary=True)),
+        *_with_zoning_set(
+            Output("pga.tif", "Probabilistic PGA", "Exceeded with the probability asked.", "g", primary=True)
+        ),
         _FROM_PGA,
         Output("curves.csv", "Table of hazard curves", "At the sites, or else at the highest cell."),
-        Output("hazard_curves.png", "Hazard curves", "Of the first ten sites."),
+        Output("hazard_curves.png", "Hazard curves", "The curves of the first ten sites."),
         Output("sites.gpkg", "PGA at the sites", "With --sites or --site.", primary=True, optional=True),
         Output(
             "source_model.xml",
             "Source model",
-            "OpenQuake NRML.",
+            "The sources in OpenQuake's format, NRML.",
             optional=True,
             only_with="nrml",
             only_for=("auto", "yes"),
@@ -254,8 +328,8 @@ _UNIT = Parameter(
     "unit",
     Kind.CHOICE,
     "Unit of the map",
-    "PGA and intensity are converted after Worden.",
-    unset="its tag",
+    "PGA and intensity are converted into each other as by Worden et al. (2012).",
+    unset="the unit that the raster states",
     choices=("g", "percent-g", "m/s2", "cm/s2", "intensity", "magnitude"),
     advanced=True,
 )
@@ -264,17 +338,19 @@ CHECK_HAZARD = Tool(
     title="Check a hazard map",
     group=_GROUP,
     summary="Test a map of Mmax, PGA or intensity against later earthquakes, against records, or against another map.",
-    help="A miss is an event whose magnitude, or whose modelled shaking at the epicentre, exceeds the map there. "
-    "Epicentres are where shaking is strongest, so even a right probabilistic map has misses; the error diagram shows "
-    "whether the map is high in the right places.",
+    help=(
+        "A miss is an event whose magnitude, or whose modelled shaking at the epicentre, exceeds the map there. "
+        "Epicentres are where shaking is strongest, so even a right probabilistic map has misses; "
+        "the error diagram shows whether the map is high in the right places."
+    ),
     parameters=(
         replace(shared.CATALOG, unset="none, with --observations or --other"),
-        Parameter("map", Kind.RASTER, "Hazard map", "Of magnitude, PGA or intensity.", required=True),
+        Parameter("map", Kind.RASTER, "Hazard map", "A raster of magnitude, PGA or intensity.", required=True),
         replace(shared.START, help="The first day.", unset="where the map's own events end"),
         shared.END,
         replace(shared.MIN_MAG, unset="6, or lower to leave 20 events"),
         replace(shared.MAX_DEPTH, unset="the map's, or 100"),
-        *shared.SELECTION[4:],
+        *_AREA_OF_EVENTS,
         Parameter(
             "observations",
             Kind.POINTS,
@@ -292,35 +368,60 @@ CHECK_HAZARD = Tool(
             "observed_field",
             Kind.COLUMN,
             "Field of the observations",
-            "It holds the values.",
+            "The field that holds the recorded intensity or PGA.",
             unset="intensity or pga",
             column_of="observations",
         ),
         replace(_UNIT, name="observed_unit", label="Unit of the observations", unset="from the field's name"),
-        Parameter("other", Kind.RASTER, "Second map", "On any grid, in any coordinate system."),
+        Parameter(
+            "other",
+            Kind.RASTER,
+            "Second map",
+            "A raster to subtract from the map, on any grid and in any coordinate system.",
+        ),
         _UNIT,
         replace(_UNIT, name="other_unit", label="Unit of the second map"),
         number(
             "alert",
             "Level of alert",
-            "In g, intensity or magnitude.",
+            "Cells at or above this level are on alert. It is in g, intensity or magnitude, as the map is.",
             (0, 20),
             unset="the median of what was observed",
             advanced=True,
         ),
         replace(_MODEL, default=None, unset="the map's, or akkar2014", advanced=True),
-        replace(_VS30, help="At the epicentres.", unset="the map's, or 760", advanced=True),
+        replace(
+            _VS30,
+            help="The Vs30 for which the shaking at the epicentres is modelled.",
+            unset="the map's, or 760",
+            advanced=True,
+        ),
         *shared.READING,
     ),
     outputs=(
         Output("outcomes.gpkg", "Outcomes", "Each event or record beside the map.", primary=True, optional=True),
-        Output("misses.csv", "Misses", "The largest first.", optional=True),
+        Output(
+            "misses.csv",
+            "Misses",
+            "The events or records that exceed the map, the largest excess first.",
+            optional=True,
+        ),
         Output("check.png", "Check", "Observed against mapped, and the error diagram.", optional=True),
-        Output("error_diagram.csv", "Table of the error diagram", "By level.", optional=True),
+        Output(
+            "error_diagram.csv",
+            "Table of the error diagram",
+            "For each level, the share of the area on alert and the share of the targets missed.",
+            optional=True,
+        ),
         Output(
             "difference.tif", "The map less the other", "In g, intensity or magnitude.", primary=True, optional=True
         ),
-        Output("distributions.png", "Both distributions", "By area.", optional=True),
+        Output(
+            "distributions.png",
+            "Both distributions",
+            "Histograms by area of both maps, and of their difference.",
+            optional=True,
+        ),
         shared.REJECTED,
         shared.SUMMARY,
     ),

@@ -13,8 +13,8 @@ The paper leaves the numerical details open, so every constant here is ours.
 """
 
 import math
+import sys
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -23,7 +23,9 @@ from seisgeo.catalog import Catalog
 from seisgeo.clustering.nearest import Metric, Proximity, nearest_neighbours
 from seisgeo.errors import InputError
 
-if TYPE_CHECKING:
+if sys.version_info >= (3, 11):
+    from typing import Unpack
+else:
     from typing_extensions import Unpack
 
 MIN_EVENTS = 50
@@ -67,7 +69,7 @@ class Threshold:
     random: Floats
 
 
-def find_threshold(catalog: Catalog, proximity: Proximity, *, seed: int = 0, **metric: "Unpack[Metric]") -> Threshold:
+def find_threshold(catalog: Catalog, proximity: Proximity, *, seed: int = 0, **metric: Unpack[Metric]) -> Threshold:
     """Estimate η0. Where no clustering shows, it lies below every event's η, so that none gets a parent.
 
     ``metric`` holds the keywords of ``nearest_neighbours`` that gave ``proximity``. ``seed`` fixes the shuffles.
@@ -106,7 +108,7 @@ def parents_within(proximity: Proximity, log_eta0: float) -> Integers:
     return np.where(proximity.log_eta <= log_eta0, proximity.neighbour, -1)
 
 
-def clustered_share(catalog: Catalog, *, seed: int = 0, **metric: "Unpack[Metric]") -> float:
+def clustered_share(catalog: Catalog, *, seed: int = 0, **metric: Unpack[Metric]) -> float:
     """The share of events that have a very near neighbour, less the share that would have one by chance.
 
     "Very near" is as near as for the nearest 2% when the times are shuffled. A Poisson catalog gives about 0.

@@ -26,7 +26,7 @@ _GARDNER_KNOPOFF_KM = _Growth(slope=0.1238, intercept=0.983)
 _GARDNER_KNOPOFF_DAYS = _Growth(slope=0.5409, intercept=-0.547)
 _GARDNER_KNOPOFF_DAYS_IF_LARGE = _Growth(slope=0.032, intercept=2.7389)
 _GARDNER_KNOPOFF_LARGE_MAGNITUDE = 6.5
-# The windows of Knopoff and Kagan, as Rodkin (2014) applies them.
+# The windows of Knopoff and Kagan, in which time and distance grow alike.
 _KNOPOFF_KAGAN_KM = _Growth(slope=0.46, intercept=-0.85)
 _KNOPOFF_KAGAN_DAYS = _Growth(slope=0.46, intercept=-0.31)
 

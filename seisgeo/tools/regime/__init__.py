@@ -1,6 +1,7 @@
 """``seisgeo regime``: maps of λ and b, with the checks of Shebalin et al. (2024)."""
 
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 
 from seisgeo.catalog import Catalog
@@ -34,13 +35,14 @@ class Inputs:
 def load(options: RegimeOptions, loader: Loader) -> Inputs:
     """Read the region and the catalog."""
     area = load_area(options, loader, cell=options.cell)
-    loader.meanwhile(_load_slow_code)
+    loader.meanwhile(partial(_load_slow_code, options.method))
     return Inputs(load_catalog(options.catalog, options, loader), area)
 
 
-def _load_slow_code() -> None:
+def _load_slow_code(method: str) -> None:
     nearest.load_kernels()
-    import_module("scipy.interpolate")
+    if method in ("mean-position", "best"):
+        import_module("scipy.interpolate")
 
 
 def compute(inputs: Inputs, options: RegimeOptions, log: Log) -> Result:

@@ -8,7 +8,11 @@ from .model import Kind, Output, Parameter, Result, Tool, choice, flag, integer,
 
 _GROUP = "Seismic regime"
 _DIMENSION = number(
-    "fractal_dimension", "Fractal dimension", "Of the epicentres.", (0.1, 3), unset="from the pair count"
+    "fractal_dimension",
+    "Fractal dimension",
+    "The correlation dimension of the epicentres.",
+    (0.1, 3),
+    unset="from the pair count",
 )
 
 DECLUSTER = Tool(
@@ -16,9 +20,12 @@ DECLUSTER = Tool(
     title="Decluster a catalog",
     group=_GROUP,
     summary="Find foreshocks and aftershocks, and write the background catalog.",
-    help="An event's nearest neighbour is the earlier one with the least η = t·r^d·10^(−b·m), in days and km. It is "
-    "the event's parent if η is at most η0. b, d and η0 are estimated as by Shebalin et al. (2024) unless given. The "
-    "windows of Gardner and Knopoff, or of Knopoff and Kagan, need none of them.",
+    help=(
+        "An event's nearest neighbour is the earlier one with the least η = t·r^d·10^(−b·m), in days and km. "
+        "It is the event's parent if η is at most η0. "
+        "b, d and η0 are estimated as by Shebalin et al. (2024) unless given. "
+        "The windows of Gardner and Knopoff, or of Knopoff and Kagan, need none of them."
+    ),
     parameters=(
         shared.CATALOG,
         *shared.SELECTION,
@@ -27,18 +34,25 @@ DECLUSTER = Tool(
             "keep",
             Kind.CHOICE,
             "Event that stands for a cluster",
-            "The first keeps the background's b; the largest is the usual choice for hazard.",
+            "Keeping the first event leaves the background's b unbiased. Keeping the largest is usual for hazard.",
             unset="first for nearest-neighbour, largest for windows",
             choices=("first", "largest"),
         ),
-        replace(shared.B_VALUE, help="For η.", unset="by Aki and Utsu, above Mc", advanced=True),
+        replace(shared.B_VALUE, help="The b in the formula for η.", unset="by Aki and Utsu, above Mc", advanced=True),
         replace(_DIMENSION, advanced=True),
-        number("log_eta0", "lg η0", "In days and km.", (-30, 30), unset="from the shuffled catalog", advanced=True),
+        number(
+            "log_eta0",
+            "lg η0",
+            "The largest η that links two events, with time in days and distance in km.",
+            (-30, 30),
+            unset="from the shuffled catalog",
+            advanced=True,
+        ),
         flag("hypocentral", "Use depths", "Measure distances between hypocentres.", advanced=True),
         number(
             "foreshock_window",
             "Window before a main shock",
-            "As a share of that after it.",
+            "Its length as a share of the window after the main shock.",
             (0, 1),
             unset="1 for gardner-knopoff, 0 for knopoff-kagan",
             advanced=True,
@@ -51,10 +65,13 @@ DECLUSTER = Tool(
         Output(
             "catalog.gpkg",
             "Earthquakes by role",
-            "Adds number, parent (a number), cluster, role, background, log_eta.",
+            "The selected events, with the further fields "
+            "number, parent (the parent's number), cluster, role, background and log_eta.",
             primary=True,
         ),
-        Output("background.gpkg", "Background earthquakes", "One for each cluster.", primary=True),
+        Output(
+            "background.gpkg", "Background earthquakes", "The lone events, and one event of each cluster.", primary=True
+        ),
         Output("links.gpkg", "Links", "A line from each parent to its child."),
         Output("eta.png", "Distribution of η", "With its random and clustered parts.", optional=True),
         Output("time_distance.png", "Rescaled time and distance", "With the line η = η0.", optional=True),
@@ -79,30 +96,60 @@ REGIME = Tool(
     title="Rate and b maps (λ, b)",
     group=_GROUP,
     summary="Map the yearly rate λ and the b-value from a declustered catalog.",
-    help="mean-position is the method of Shebalin et al. (2024): events are counted in circles, scaled to a cell by "
-    "their fractal dimension, and moved to their mean position. centre leaves them at the circle's centre. adaptive "
-    "smooths each event by the distance to its neighbours. best blends them by their skill on held-out years, and is "
-    "the one to use for forecasts.",
-    caution="λ is the yearly number of main shocks from Mc up in a cell, and b the slope of their magnitudes. "
-    "Aftershocks are left out.",
+    help=(
+        "mean-position is the method of Shebalin et al. (2024): "
+        "events are counted in circles, scaled to a cell by their fractal dimension, "
+        "and moved to their mean position. "
+        "centre leaves them at the circle's centre. "
+        "adaptive smooths each event by the distance to its neighbours. "
+        "best blends them by their skill on held-out years, and is the one to use for forecasts."
+    ),
+    caution=(
+        "λ is the yearly number of main shocks from Mc up in a cell, and b the slope of their magnitudes. "
+        "Aftershocks are left out."
+    ),
     parameters=(
         shared.CATALOG,
         *shared.MAP_SELECTION,
         replace(shared.CELL, unset="0.1°, or coarser for a very large map"),
-        choice("method", "Method", "How rates are spread.", ("mean-position", "centre", "adaptive", "best")),
-        number("radius", "Radius for λ", "Of the circles.", (1, 2000), unit="km", unset="100", advanced=True),
+        choice(
+            "method",
+            "Method",
+            "How the events are spread over the cells.",
+            ("mean-position", "centre", "adaptive", "best"),
+        ),
         number(
-            "b_radius", "Radius for b", "A circle needs 50 events.", (1, 3000), unit="km", unset="200", advanced=True
+            "radius",
+            "Radius for λ",
+            "The events within this distance of a cell's centre are counted.",
+            (1, 2000),
+            unit="km",
+            unset="100",
+            advanced=True,
+        ),
+        number(
+            "b_radius",
+            "Radius for b",
+            "b is estimated from the events within this distance, if there are at least 50.",
+            (1, 3000),
+            unit="km",
+            unset="200",
+            advanced=True,
         ),
         replace(_DIMENSION, advanced=True),
         integer(
-            "neighbours", "Neighbours", "For adaptive: which one sets an event's width.", (1, 200), 2, advanced=True
+            "neighbours",
+            "Neighbours",
+            "The method adaptive smooths each event over the distance to its k-th nearest neighbour; this is k.",
+            (1, 200),
+            2,
+            advanced=True,
         ),
         flag("keep_total", "Keep the method's total", "Do not rescale to the observed rate.", advanced=True),
         number(
             "max_mag",
             "Upper bound of magnitude",
-            "For Bender's b.",
+            "Bender's estimator of b takes it that no magnitude can exceed this.",
             (0, 12),
             unset="the largest plus 0.5",
             advanced=True,
@@ -110,14 +157,14 @@ REGIME = Tool(
         choice(
             "csep",
             "Write a CSEP forecast",
-            "auto does so for up to 5 million rows.",
+            "With auto, forecast.dat is written if it has at most 5 million rows.",
             ("auto", "yes", "no"),
             advanced=True,
         ),
         number(
             "forecast_years",
             "Years of the CSEP forecast",
-            "Its rates are for so long.",
+            "forecast.dat gives the number of events that is expected in so many years.",
             (0.001, 10_000),
             1,
             advanced=True,
@@ -146,17 +193,32 @@ REGIME = Tool(
         Output(
             "b_error.tif",
             "Error of b",
-            "One standard error; that of the regional b where it stands in.",
+            "One standard error. Where the regional b stands in, this is the error of the regional b.",
             "per magnitude unit",
         ),
-        Output("events.tif", "Events in the circle for λ", "Round the cell's centre.", "events"),
-        Output("b_events.tif", "Events in the circle for b", "Round the cell's centre.", "events"),
-        Output("b_regional.tif", "Regional b stands in", "Where circles hold too few events.", "1 = yes"),
+        Output(
+            "events.tif",
+            "Events in the circle for λ",
+            "The number of events in the circle round the cell's centre.",
+            "events",
+        ),
+        Output(
+            "b_events.tif",
+            "Events in the circle for b",
+            "The number of events in the circle round the cell's centre.",
+            "events",
+        ),
+        Output(
+            "b_regional.tif",
+            "Regional b stands in",
+            "The cells whose circles hold too few events for a local b.",
+            "1 = yes",
+        ),
         Output("checks.png", "Checks", "The observed and rebuilt recurrence graphs, and the L-test."),
         Output(
             "forecast.dat",
             "CSEP forecast",
-            "In bins of 0.1 from the true lower edge of Mc.",
+            "Expected numbers of events in magnitude bins of 0.1, from the true magnitude that is rounded to Mc.",
             optional=True,
             only_with="csep",
             only_for=("auto", "yes"),
@@ -181,8 +243,10 @@ EVALUATE = Tool(
     title="Test a rate forecast",
     group=_GROUP,
     summary="Test a map of rates, or a CSEP forecast, against a catalog.",
-    help="The N, L, S and M tests of the CSEP, and the information gain over an even spread or over a second model. "
-    "Use years that the forecast has not seen, and decluster them if it was made from a declustered catalog.",
+    help=(
+        "The N, L, S and M tests of the CSEP, and the information gain over an even spread or over a second model. "
+        "Use years that the forecast has not seen, and decluster them if it was made from a declustered catalog."
+    ),
     parameters=(
         shared.CATALOG,
         replace(shared.RATE, help="Events a year in each cell, such as lambda.tif; or a CSEP gridded forecast."),
@@ -194,19 +258,32 @@ EVALUATE = Tool(
         replace(shared.REGION, help="Polygons. Only the cells whose centres lie inside are tested."),
         shared.REGION_LAYER,
         replace(shared.EXTENT, help="Only the cells whose centres lie inside are tested.", unset=""),
-        replace(shared.RATE, name="other_rate", label="Second model's rate", help="To compare with.", required=False),
+        replace(
+            shared.RATE,
+            name="other_rate",
+            label="Second model's rate",
+            help="A second map of rates or CSEP forecast, to compare the first with.",
+            required=False,
+        ),
         replace(shared.B_MAP, name="other_b_map", label="Second model's b"),
         shared.MC,
         shared.B_VALUE,
         number(
             "forecast_years",
             "Years of a CSEP forecast",
-            "Its rates are scaled from so long to the period tested.",
+            "The period that the forecast was made for. Its numbers are scaled to the period tested.",
             (0.001, 10_000),
             unset="the period tested",
             advanced=True,
         ),
-        integer("simulations", "Simulations", "For each test.", (10, 1_000_000), 1000, advanced=True),
+        integer(
+            "simulations",
+            "Simulations",
+            "The number of catalogs that are simulated for each of the L, S and M tests.",
+            (10, 1_000_000),
+            1000,
+            advanced=True,
+        ),
         shared.SEED,
         shared.THREADS,
         *shared.READING,
@@ -237,8 +314,12 @@ SIMULATE = Tool(
     title="Simulate a catalog",
     group=_GROUP,
     summary="Draw a catalog from maps of λ and b, or on a set of known dimension.",
-    help="Background events are Poisson, at 10 km depth. Aftershocks have an exponentially distributed productivity "
-    "and Omori times. The fields true_parent and true_background hold the truth. At most 10 million events are drawn.",
+    help=(
+        "Background events are Poisson, at 10 km depth. "
+        "Aftershocks have an exponentially distributed productivity and Omori times. "
+        "The fields true_parent and true_background hold the truth. "
+        "At most 10 million events are drawn."
+    ),
     parameters=(
         replace(shared.RATE, required=False),
         shared.B_MAP,
@@ -246,23 +327,42 @@ SIMULATE = Tool(
             "set",
             Kind.CHOICE,
             "Set of known dimension",
-            "In place of maps.",
+            "The epicentres are spread evenly over this set, in place of a map of rates.",
             unset="plane, without --rate",
             choices=("plane", "line", "koch", "carpet", "ring-carpet", "triangle", "cross", "dust"),
         ),
         number("years", "Years", "The catalog's length.", (0.001, 250_000), 50),
-        flag("aftershocks", "Add aftershocks", "Of every generation."),
+        flag("aftershocks", "Add aftershocks", "Aftershocks have aftershocks in turn."),
         replace(
-            shared.MIN_MAG, help="The lowest that is drawn.", unset="the rate's Mc, or 4 on a set", section="options"
+            shared.MIN_MAG,
+            help="The lowest magnitude that is drawn.",
+            unset="the rate's Mc, or 4 on a set",
+            section="options",
         ),
-        number("max_mag", "Maximum magnitude", "The law is cut there.", (-4, 10), 8.5),
+        number(
+            "max_mag", "Maximum magnitude", "The Gutenberg–Richter law is cut off at this magnitude.", (-4, 10), 8.5
+        ),
         replace(shared.B_VALUE, unset="the rate's regional b, or 1 on a set"),
         shared.MC,
-        integer("events", "Events on a set", "Without their aftershocks.", (1, 10_000_000), 5000, advanced=True),
+        integer(
+            "events",
+            "Events on a set",
+            "The number of background events, to which any aftershocks are added.",
+            (1, 10_000_000),
+            5000,
+            advanced=True,
+        ),
         Parameter("centre", Kind.POINT, "Centre of a set", "Longitude and latitude.", unset="0,0", advanced=True),
         number("side", "Side of a set", "In degrees of arc.", (0.001, 60), 12, unit="°", advanced=True),
         Parameter("start", Kind.DATE, "Start date", "The first day.", default="2000-01-01", advanced=True),
-        number("delta_m", "Rounding of magnitudes", "0 for none.", (0, 1), 0.1, advanced=True),
+        number(
+            "delta_m",
+            "Rounding of magnitudes",
+            "The step that magnitudes are rounded to; 0 leaves them unrounded.",
+            (0, 1),
+            0.1,
+            advanced=True,
+        ),
         number(
             "productivity",
             "Productivity",
@@ -271,8 +371,23 @@ SIMULATE = Tool(
             unset="4, or less where a low b would keep sequences from ending",
             advanced=True,
         ),
-        number("omori_p", "Omori's p", "The exponent of decay.", (1.01, 3), 1.2, advanced=True),
-        number("omori_c", "Omori's c", "The delay before decay.", (0.0001, 10), 0.01, unit="days", advanced=True),
+        number(
+            "omori_p",
+            "Omori's p",
+            "The rate of aftershocks falls with time t as 1/(t + c)^p.",
+            (1.01, 3),
+            1.2,
+            advanced=True,
+        ),
+        number(
+            "omori_c",
+            "Omori's c",
+            "The time after an event for which the rate of its aftershocks hardly falls.",
+            (0.0001, 10),
+            0.01,
+            unit="days",
+            advanced=True,
+        ),
         shared.SEED,
         EXPORT,
     ),

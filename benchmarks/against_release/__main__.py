@@ -6,6 +6,7 @@ from pathlib import Path
 
 from benchmarks.against_release.cases import CASES, Case
 from benchmarks.against_release.compare import Comparison, compare_folders, compare_lines
+from benchmarks.against_release.rewordings import in_todays_words
 from benchmarks.against_release.sides import Release, Run, run_case
 from benchmarks.measure import DATA
 from scripts.source_trees import RELEASE, RELEASES, ROOT, short_hash
@@ -73,7 +74,8 @@ def _compare_runs(case: Case, released: Run, current: Run) -> list[str]:
         for side, run in (("the commit", released), ("the working tree", current))
         if run.status != expected_status
     ]
-    return differences + [f"printed: {line}" for line in compare_lines(released.messages, current.messages)]
+    expected = [in_todays_words(message) for message in released.messages]
+    return differences + [f"printed: {line}" for line in compare_lines(expected, current.messages)]
 
 
 def _describe_times(released: list[Run], current: list[Run]) -> str:

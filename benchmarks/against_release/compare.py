@@ -14,9 +14,12 @@ import pyogrio
 import pyogrio.raw
 import rasterio
 
+from benchmarks.against_release.rewordings import in_todays_words
+
 # Keys of summary.json and of a raster's tags that differ between equal runs, or between any two releases.
 _UNSTABLE_KEYS = {"seconds", "sizes", "recipe", "version"}
 _EMBEDDED_PICTURE = re.compile(r"data:image/\w+;base64,[\w+/=]+")
+_CAPTION = re.compile(r"<figcaption>.*?</figcaption>")  # It repeats the help on the picture's file.
 _PATH_TO_EXAMPLE = re.compile(r'"[^"\n]*/seisgeo/example/')  # Each side has its own copy.
 _SHOWN_LINES = 6
 _SHOWN_CHARACTERS = 240
@@ -97,8 +100,9 @@ def _compare_texts(old: Path, new: Path) -> Iterator[str]:
 
 
 def _read_lines(path: Path) -> list[str]:
-    """Line ends and a byte-order mark count. A page's pictures do not, as they are also files of their own."""
-    return _EMBEDDED_PICTURE.sub("PICTURE", path.read_bytes().decode("utf-8")).split("\n")
+    """Line ends and a byte-order mark count. A page's pictures, which are also files, and their captions do not."""
+    text = in_todays_words(path.read_bytes().decode("utf-8"))
+    return _CAPTION.sub("", _EMBEDDED_PICTURE.sub("PICTURE", text)).split("\n")
 
 
 def _compare_summaries(old: Path, new: Path) -> Iterator[str]:
@@ -110,7 +114,7 @@ def _compare_summaries(old: Path, new: Path) -> Iterator[str]:
 
 
 def _read_summary(path: Path) -> dict[str, Any]:
-    summary = json.loads(_PATH_TO_EXAMPLE.sub('"/example/', path.read_text("utf-8")))
+    summary = json.loads(_PATH_TO_EXAMPLE.sub('"/example/', in_todays_words(path.read_text("utf-8"))))
     for source in summary.get("inputs", []):
         # A GeoPackage holds the time of its writing, so one that a step of this run made has another hash each time.
         if not Path(source["path"]).is_absolute():

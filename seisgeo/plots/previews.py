@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
-from matplotlib.artist import Artist, setp
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cm import ScalarMappable
@@ -151,9 +151,12 @@ class _Painter:
         axes = self._page.axes
         self._graticule = [*axes.get_xgridlines(), *axes.get_ygridlines()]
         self._border = list(axes.spines.values())
-        setp([*self._graticule, *self._border], visible=False)  # They go over the cells.
+        over_the_cells = [*self._graticule, *self._border]
+        for line in over_the_cells:
+            line.set_visible(False)
         self._canvas.draw()
-        setp([*self._graticule, *self._border], visible=True)
+        for line in over_the_cells:
+            line.set_visible(True)
         self._empty = self._canvas.copy_from_bbox(self._page.figure.bbox)
         self._with_bar: dict[tuple[Scale, str], object] = {}
 

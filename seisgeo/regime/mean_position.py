@@ -1,8 +1,10 @@
 """Moving each circle's value to the mean position of its events, as in figure 6 of Shebalin et al. (2024)."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from seisgeo.arrays import Flags, Floats, Integers
 from seisgeo.catalog import Catalog
@@ -95,7 +97,15 @@ def _interpolated(grid: Grid, values: Floats, gaps: Integers) -> Floats:
         return values[gaps]
     vertices = np.stack([rows, columns], axis=1) + _nudges(grid, rows, columns)
     interpolate = LinearNDInterpolator(vertices, values[corners])
-    return interpolate(*np.divmod(gaps, grid.columns))
+    # SciPy calls LAPACK for each triangle. On a busy machine, waking BLAS's threads for that takes ten times the work.
+    with _blas().limit(limits=1):
+        return interpolate(*np.divmod(gaps, grid.columns))
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    """The BLAS libraries in use. SciPy's must have been loaded."""
+    return ThreadpoolController().select(user_api="blas")
 
 
 def _span_a_triangle(rows: Integers, columns: Integers) -> bool:

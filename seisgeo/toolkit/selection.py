@@ -14,9 +14,9 @@ from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.products.result import Figures
 from seisgeo.recurrence import choose_min_mag, find_shortfall, mc_by_curvature
+from seisgeo.recurrence.defaults import NOTABLE_MC_GAP
 from seisgeo.recurrence.rounding import placeholder_zeros
 
-_NOTABLE_MAGNITUDE_GAP = 0.25  # Two estimates of Mc that differ by less are taken to agree.
 _ONE_PLACE_DEGREES = 1e-5  # About a metre.
 
 
@@ -120,10 +120,10 @@ def select_magnitudes(
     if min_mag is None:
         min_mag = choose_min_mag(typical, period)
         reason = "the catalog looks complete from there"
-        if min_mag > best_mc + _NOTABLE_MAGNITUDE_GAP:
+        if min_mag > best_mc + NOTABLE_MC_GAP:
             reason += f" through the period; its best years, which --start and --end can pick, allow about {best_mc:g}"
         choices.choose("min_mag", min_mag, reason)
-    elif min_mag < best_mc - _NOTABLE_MAGNITUDE_GAP:
+    elif min_mag < best_mc - NOTABLE_MC_GAP:
         log.warn(
             f"The catalog looks incomplete below M {best_mc:g}, but --min-mag is {min_mag:g}. "
             "Where small events are missing, rates and slopes come out too low."

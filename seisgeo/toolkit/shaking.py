@@ -137,7 +137,7 @@ def warn_if_out_of_range(model: str, subject: str, magnitudes: Floats, km: Float
     for name, values, (low, high) in checks:
         if share := share_outside(values, low, high):
             span = f"{np.nanmin(values):.4g} to {np.nanmax(values):.4g}"
-            breaches.append(f"the {name}, {span}, pass {low:g} to {high:g} in {share:.0%} of cases")
+            breaches.append(f"the {name}, {span}, lie outside {low:g} to {high:g} in {share:.0%} of cases")
     if breaches:
         log.warn(f"{model} is used outside its range: {'; '.join(breaches)}.")
 

@@ -135,9 +135,9 @@ def _has_usable_depths(events: Catalog, log: Log) -> bool:
         return False
     if quality.lowers_dimension:
         defaults = ", ".join(f"{depth:g}" for depth in quality.default_depths_km[:_MOST_DEPTHS_LISTED])
+        fault = f"missing or fixed defaults ({defaults} km)" if defaults else "missing"
         log.warn(
-            f"{quality.unmeasured_share:.0%} of the depths are missing or fixed defaults ({defaults or 'no'} km), "
-            "which lowers d. --epicentres does without them."
+            f"{quality.unmeasured_share:.0%} of the depths are {fault}, which lowers d. --epicentres does without them."
         )
     return True
 

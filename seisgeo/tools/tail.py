@@ -122,7 +122,7 @@ def _fit_tail(main_shocks: Catalog, period: Period, options: TailOptions) -> _Ta
     fit = fit_gpd(excesses, period.years)
     if quantile_is_below_threshold(fit, options.probability, options.years):
         raise InputError(
-            f"In --years {options.years:g} even the threshold is exceeded with a chance under 1 − --probability. "
+            f"The quantile for --years {options.years:g} lies below the threshold, where the tail's law says nothing. "
             "Give more years, or a lower --threshold."
         )
     likely = likely_laws(excesses, fit, rng)

@@ -121,7 +121,7 @@ def _tell_of_first_sites(fit: UsleFit, factor: Floats, sites: Sites, log: Log) -
     for site in np.flatnonzero(fit.estimated)[:_MOST_SITES_IN_NOTES]:
         log.note(
             f"{sites.names[site]}: A {fit.a[site]:.2f}, B {fit.b[site]:.2f}, C {fit.c[site]:.2f}; "
-            f"scaling by area gives {factor[site]:.1f} times too few."
+            f"the region's rate, scaled by area, is {factor[site]:.1f} times too low for a town."
         )
 
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from pathlib import PurePath
 
-
 from seisgeo.catalog import Catalog, Period, day
 from seisgeo.errors import InputError
 from seisgeo.geometry import Extent

@@ -142,7 +142,7 @@ def _check_clock(main: Catalog, other: Catalog, name: str, options: MergeOptions
 
 
 def _tell_of_duplicates(duplicates: Duplicates, name: str, log: Log) -> None:
-    basis = "too few duplicates to measure their scatter, taken as"
+    basis = "too few duplicates to measure their scatter, so it is assumed to be"
     if duplicates.estimated:
         basis = "its duplicates differ by"
     seconds, east, north, magnitude = duplicates.sigmas

@@ -11,9 +11,14 @@ _MOST_CIRCLES_TRIED = 500
 
 
 def busiest_place(catalog: Catalog, radius_km: float) -> tuple[float, float]:
-    """The middle of the events in the fullest circle, of those round a sample of the events."""
-    centres = catalog[:: 1 + len(catalog) // _MOST_CIRCLES_TRIED]
+    """Longitude and latitude of the mean position of the events in the fullest circle of ``radius_km``.
+
+    The circles that are tried are centred on an even sample of the events.
+    """
+    stride = 1 + len(catalog) // _MOST_CIRCLES_TRIED
+    centres = catalog[::stride]
     ones = np.ones((len(catalog), 1))
-    fullest = sum_in_circles(catalog.lon, catalog.lat, ones, centres.lon, centres.lat, radius_km).argmax()
+    counts = sum_in_circles(catalog.lon, catalog.lat, ones, centres.lon, centres.lat, radius_km)
+    fullest = counts.argmax()
     inside = distance_km(catalog.lon, catalog.lat, centres.lon[fullest], centres.lat[fullest]) <= radius_km
     return centre_of(catalog.lon[inside], catalog.lat[inside])

@@ -12,6 +12,7 @@ from seisgeo.geometry.grid import Extent, Grid, round_size
 
 MAX_NODES = 5_000_000
 _SMALLEST_MAP_DEGREES = 0.1
+_LARGEST_DEFAULT_CELL_DEGREES = 1
 
 
 @dataclass(frozen=True)
@@ -19,8 +20,8 @@ class Nodes:
     """The cells of a grid that get a value."""
 
     grid: Grid
-    cells: Integers
-    lon: Floats
+    cells: Integers  # Their numbers in the grid, in rising order.
+    lon: Floats  # Of their centres.
     lat: Floats
 
 
@@ -28,13 +29,14 @@ def cell_for_map(area: Area, catalog: Catalog, across: int = 100) -> float:
     """The round size, up to 1°, that gives about so many cells ``across`` the area, or else across the events."""
     box = area.box or Extent.around(catalog.lon, catalog.lat)
     side = max(box.east - box.west, box.north - box.south, _SMALLEST_MAP_DEGREES)
-    return min(round_size(side / across), 1)
+    return min(round_size(side / across), _LARGEST_DEFAULT_CELL_DEGREES)
 
 
 def choose_nodes(area: Area, cell: float, catalog: Catalog, *, all_cells: bool, required: bool = True) -> Nodes:
-    """The area's cells that hold an event, or all of them."""
+    """The area's cells that hold an event, or all of them. If they are ``required``, having none is an error."""
     grid = area.grid(cell, catalog)
-    nodes = nodes_among(area, grid, None if all_cells else np.unique(grid.locate(catalog.lon, catalog.lat)))
+    candidates = None if all_cells else np.unique(grid.locate(catalog.lon, catalog.lat))
+    nodes = nodes_among(area, grid, candidates)
     if required and not nodes.cells.size:
         raise _nothing_to_map(area, grid, catalog)
     return nodes
@@ -50,7 +52,11 @@ def all_nodes(area: Area, cell: float) -> Nodes:
 
 
 def nodes_among(area: Area, grid: Grid, cells: Integers | None) -> Nodes:
-    """Those of the rising ``cells``, or of all, that lie in the area; -1 is ignored."""
+    """The cells that lie in the area, from among ``cells`` or, if that is None, from the whole grid.
+
+    ``cells`` are in rising order. A -1 among them, which ``Grid.locate`` gives for a point outside, is ignored.
+    A cell lies in a region if its centre does, and in an extent if any part of it does.
+    """
     if cells is None and grid.size > MAX_NODES:
         raise InputError(
             f"Cells of {grid.cell:g}° make {grid.size:,} to estimate; the limit is {MAX_NODES:,}. "
@@ -65,11 +71,12 @@ def nodes_among(area: Area, grid: Grid, cells: Integers | None) -> Nodes:
 
 
 def _nothing_to_map(area: Area, grid: Grid, catalog: Catalog) -> InputError:
-    held = grid.locate(catalog.lon, catalog.lat) >= 0
-    if area.region and area.region.contains(catalog.lon[held], catalog.lat[held]).any():
+    on_grid = grid.locate(catalog.lon, catalog.lat) >= 0
+    if area.region and area.region.contains(catalog.lon[on_grid], catalog.lat[on_grid]).any():
         return InputError(f"The region holds the centre of no active cell of {grid.cell:g}°. Give a smaller --cell.")
     options = " and ".join(name for name, given in (("--region", area.region), ("--extent", area.extent)) if given)
     return InputError(
-        f"No selected event lies within {options} ({grid.extent}); the events span "
-        f"{Extent.around(catalog.lon, catalog.lat)}. Check that longitude and latitude are not swapped."
+        f"No selected event lies within {options} ({grid.extent}); "
+        f"the events span {Extent.around(catalog.lon, catalog.lat)}. "
+        "Check that longitude and latitude are not swapped."
     )

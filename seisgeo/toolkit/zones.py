@@ -8,6 +8,7 @@ import shapely
 
 from seisgeo.errors import InputError
 from seisgeo.geometry import Region
+from seisgeo.geometry.crs import as_wkt
 from seisgeo.log import Log
 from seisgeo.products.layers import Column, Layer
 from seisgeo.products.result import Figures
@@ -71,5 +72,5 @@ def zones_layer(zones: Zones, rows: Sequence[Figures], coloured_by: str) -> Laye
         shapely.to_wkb(as_multipolygons(zones.regions)),
         "MultiPolygon",
         Graduated("fill", coloured_by, scale),
-        crs=zones.regions[0].crs.to_wkt(),
+        crs=as_wkt(zones.regions[0].crs),
     )

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from seisgeo.geometry import KM_PER_DEGREE, Extent, Region
+from seisgeo.geometry.crs import as_wkt
 from seisgeo.geometry.plane import Traces
 from seisgeo.hazard.zoning_defaults import longer_side
 from seisgeo.loading.lines import Lines
@@ -43,7 +44,7 @@ def outline_layers(inputs: Inputs, box: Extent) -> list[Layer]:
 
 def _polygons_layer(file: str, regions: Sequence[Region], names: Sequence[str]) -> Layer:
     wkb = shapely.to_wkb(as_multipolygons(regions))
-    return Layer(file, {"zone": names}, wkb, "MultiPolygon", _OUTLINE, crs=regions[0].crs.to_wkt())
+    return Layer(file, {"zone": names}, wkb, "MultiPolygon", _OUTLINE, crs=as_wkt(regions[0].crs))
 
 
 def _faults_layer(faults: Lines, box: Extent) -> Layer | None:

@@ -97,6 +97,7 @@ def load_observations(source: Source, options: ObservationOptions, loader: Loade
     if not unit:
         raise InputError(f"Give the unit of the field {field} with --observed-unit, such as g, cm/s2 or intensity.")
 
+    assert sites.fields is not None  # A field has just been found among them.
     values = read_numbers(sites.fields[field]).values
     missing = np.isnan(values)
     if missing.all():

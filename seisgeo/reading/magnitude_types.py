@@ -2,72 +2,108 @@
 
 import math
 import re
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from seisgeo.arrays import Floats
 from seisgeo.catalog import Catalog
 from seisgeo.errors import InputError
+from seisgeo.reading.magnitudes import CONVERTED_CLASS_TYPE, LOWEST_MAGNITUDE, class_from_magnitude
 from seisgeo.reading.numbers import MAGNITUDE_MARKS, read_numbers
-from seisgeo.reading.table import as_text
-from seisgeo.reading.vocabulary import MAGNITUDE_KINDS, fold, magnitude_kind, read_heading
+from seisgeo.reading.table import Column, as_text
+from seisgeo.reading.vocabulary import ENERGY_CLASS, MAGNITUDE_KINDS, fold, magnitude_kind, read_heading
 
-_LETTERS = {"w": "Mw", "s": "Ms", "b": "mb", "l": "ML", "d": "Md", "mk": "K"}  # As the SCEDC writes types, and ours.
-_NUMBER = r"(?:\d+\.?\d*|\.\d+)"
+# The single letters with which the SCEDC writes types, and our MK.
+_ABBREVIATIONS = {"w": "Mw", "s": "Ms", "b": "mb", "l": "ML", "d": "Md", "mk": ENERGY_CLASS}
+
+# Values from these upward are placeholders, such as 9.9 and 99.
+_END_OF_MAGNITUDES = 9.9
+_END_OF_CLASSES = 20
+
+_NUMBER = r"(?:\d+\.?\d*|\.\d+)"  # 1, 1.5 or .5
 _RELATION = re.compile(
-    rf"(?:(?P<target>\w+)\s*=\s*)?(?:(?P<first>[-+]?{_NUMBER})\s*\+\s*)?(?P<slope>{_NUMBER})?\s*[*·×]?\s*(?P<source>[^\W\d]\w*)"
-    rf"\s*(?P<last>[-+]\s*{_NUMBER})?(?:\s+for\s+(?P<low>-?\d+(?:\.\d+)?)\s*(?:\.\.|–|-|to)\s*(?P<high>-?{_NUMBER}))?"
+    rf"""
+    (?: (?P<target> \w+ ) \s* = \s* )?                      # Mw =
+    (?: (?P<intercept_before> [-+]?{_NUMBER} ) \s* \+ \s* )?    # 0.5 +
+    (?P<slope> {_NUMBER} )? \s* [*·×]? \s*                  # 0.9 *
+    (?P<source> [^\W\d]\w* ) \s*                            # ML, the only part that is required
+    (?P<intercept_after> [-+] \s* {_NUMBER} )?              # + 0.5
+    (?: \s+ for \s+ (?P<low> -?\d+(?:\.\d+)? )              # for 3
+        \s* (?: \.\. | – | - | to ) \s*                     # ..
+        (?P<high> -?{_NUMBER} ) )?                          # 6
+    """,
+    re.VERBOSE,
 )
 
 
 def type_name(label: str, untyped: str = "M") -> str:
-    """One name for all spellings of a type: ``Mw`` for ``mww``, ``Mj`` for ``MJ``."""
-    return magnitude_kind(label) or _LETTERS.get(fold(label)) or fold(label).capitalize() or untyped
+    """One name for all spellings of a type: ``Mw`` for ``mww``, ``Mj`` for ``MJ``, and ``untyped`` for none."""
+    folded = fold(label)
+    return magnitude_kind(label) or _ABBREVIATIONS.get(folded) or folded.capitalize() or untyped
 
 
-def magnitudes_by_type(catalog: Catalog, fields: Any, untyped: str) -> dict[str, Floats]:
-    """NaN where an event has none of a type. The catalog's own magnitude comes first; K is the class itself."""
-    found: dict[str, Floats] = {}
+def magnitudes_by_type(catalog: Catalog, fields: pa.Table, untyped: str) -> dict[str, Floats]:
+    """For each type, every event's magnitude of that type, or NaN. For K it is the energy class itself.
 
-    def add(name: str, values: Floats) -> None:
+    Where an event has two of a type, the catalog's preferred magnitude wins, and then the field further left.
+    """
+    by_type: dict[str, Floats] = {}
+    for name, values in _all_magnitudes(catalog, fields, untyped):
         if not np.isnan(values).all():
-            known = found.setdefault(name, values)
-            found[name] = np.where(np.isnan(known), values, known)
+            earlier = by_type.get(name, values)
+            by_type[name] = np.where(np.isnan(earlier), values, earlier)
+    return by_type
 
-    def add_labelled(values: Floats, labels: Any) -> None:
-        encoded = pc.dictionary_encode(as_text(labels))
-        for number, label in enumerate(encoded.dictionary.to_pylist()):
-            own = np.where(encoded.indices.to_numpy() == number, values, np.nan)
-            add(type_name(label, untyped), own * 1.8 + 4 if label == "MK" else own)
 
-    add_labelled(catalog.magnitude, fields["mag_type"])
+def _all_magnitudes(catalog: Catalog, fields: pa.Table, untyped: str) -> Iterator[tuple[str, Floats]]:
+    """Types and their values, in order of preference. A type may come several times."""
+    yield from _split_by_label(catalog.magnitude, fields["mag_type"], untyped)
     for name in fields.column_names:
-        heading, labels = read_heading(name), name.replace("other_magnitude", "other_mag_type")
-        kind = next(
-            (
-                own
-                for own in MAGNITUDE_KINDS
-                if own in heading.roles or ("mag" in heading.roles and own == heading.unit)
-            ),
-            "",
-        )
+        heading = read_heading(name)
+        kind = next((kind for kind in MAGNITUDE_KINDS if heading.is_magnitude_of(kind)), None)
         if kind:
-            values = read_numbers(fields[name], marks=MAGNITUDE_MARKS).values
-            add(kind, np.where((values != 0) & (values > -5) & (values < (20 if kind == "K" else 9.9)), values, np.nan))
-        elif labels != name and labels in fields.column_names:
-            add_labelled(read_numbers(fields[name]).values, fields[labels])
-    return found
+            yield kind, _plausible_values(fields[name], kind)
+        elif "other_magnitude" in name:  # ``merge`` keeps another agency's magnitude so, with its type beside it.
+            label_field = name.replace("other_magnitude", "other_mag_type")
+            if label_field in fields.column_names:
+                yield from _split_by_label(read_numbers(fields[name]).values, fields[label_field], untyped)
+
+
+def _split_by_label(magnitudes: Floats, labels: Column, untyped: str) -> Iterator[tuple[str, Floats]]:
+    encoded = pc.dictionary_encode(as_text(labels))
+    label_numbers = encoded.indices.to_numpy()
+    for number, label in enumerate(encoded.dictionary.to_pylist()):
+        values = np.where(label_numbers == number, magnitudes, np.nan)
+        if label == CONVERTED_CLASS_TYPE:
+            values = class_from_magnitude(values)
+        yield type_name(label, untyped), values
+
+
+def _plausible_values(cells: Column, kind: str) -> Floats:
+    """A column of one kind of magnitude, with NaN for 0 and other placeholders."""
+    values = read_numbers(cells, marks=MAGNITUDE_MARKS).values
+    end = _END_OF_CLASSES if kind == ENERGY_CLASS else _END_OF_MAGNITUDES
+    is_plausible = (values != 0) & (values > LOWEST_MAGNITUDE) & (values < end)
+    return np.where(is_plausible, values, np.nan)
 
 
 def parse_relation(text: str, target: str) -> tuple[str, float, float, float, float]:
-    """The source type, slope, intercept and range of a relation such as ``Mw = 0.9*ML + 0.5 for 3..6``."""
-    match = _RELATION.fullmatch(text.replace("−", "-").strip())
-    if not match or float(match["slope"] or 1) == 0 or float(match["low"] or 0) >= float(match["high"] or 1):
-        raise InputError(f'--relations has {text.strip()!r}. Write each as "0.9*ML + 0.5", or "0.9*ML + 0.5 for 3..6".')
+    """The source type, slope, intercept, and lowest and highest source magnitude of ``Mw = 0.9*ML + 0.5 for 3..6``."""
+    text = text.strip()
+    malformed = InputError(f'--relations has {text!r}. Write each as "0.9*ML + 0.5", or "0.9*ML + 0.5 for 3..6".')
+    match = _RELATION.fullmatch(text.replace("−", "-"))
+    if not match:
+        raise malformed
+    slope = float(match["slope"] or 1)
+    low = float(match["low"] or -math.inf)
+    high = float(match["high"] or math.inf)
+    if slope == 0 or low >= high:
+        raise malformed
     if type_name(match["target"] or target) != target:
-        raise InputError(f"--relations has {text.strip()!r}, which gives {match['target']}, but --target is {target}.")
-    intercept = sum(float(match[part].replace(" ", "")) for part in ("first", "last") if match[part])
-    limits = float(match["low"] or -math.inf), float(match["high"] or math.inf)
-    return type_name(match["source"]), float(match["slope"] or 1), intercept, *limits
+        raise InputError(f"--relations has {text!r}, which gives {match['target']}, but --target is {target}.")
+    terms = (match["intercept_before"], match["intercept_after"])
+    intercept = sum(float(term.replace(" ", "")) for term in terms if term)
+    return type_name(match["source"]), slope, intercept, low, high

@@ -1,21 +1,23 @@
-"""Epicentres in WGS 84 degrees, and depths in km."""
+"""Epicentres in WGS 84 degrees."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow.compute as pc
+import pyproj
 
 from seisgeo.arrays import Flags, Floats
 from seisgeo.errors import InputError
-from seisgeo.reading.clock import group_numbers
-from seisgeo.reading.columns import Roles, is_own_catalog
-from seisgeo.reading.numbers import EAST_WEST, NORTH_SOUTH, Numbers, decimal_mark, read_numbers
+from seisgeo.geometry.crs import to_degrees
+from seisgeo.reading.columns import Roles
+from seisgeo.reading.numbers import EAST_WEST, NORTH_SOUTH, decimal_mark, group_numbers, read_numbers
 from seisgeo.reading.options import ReadOptions
-from seisgeo.reading.table import Table, as_text, flags, shorten
+from seisgeo.reading.table import Table, as_text, shorten
 
-_WKT = r"(?i)POINT\s*Z?\s*\(+\s*(?P<x>-?\d+\.?\d*)\s+(?P<y>-?\d+\.?\d*)"
-_DEEPEST_KM, _HIGHEST_KM = 800.0, 9.0
-_NO_DEPTH = (-999.0, -999.9, -9999.0, -99.0, -99.9, 999.0, 999.9, 9999.0)
+# POINT (142.4 38.3), also with a Z or within MULTIPOINT.
+_WKT_POINT = r"(?i)POINT\s*Z?\s*\(+\s*(?P<x>-?\d+\.?\d*)\s+(?P<y>-?\d+\.?\d*)"
+_WGS84_CODES = ("EPSG:4326", "EPSG:4979")  # Without and with heights.
+_LARGEST_SHARE_OFF_EARTH = 0.05  # More than this are no slips, and stop even a reading that is not strict.
 
 
 class Epicentres(NamedTuple):
@@ -26,10 +28,8 @@ class Epicentres(NamedTuple):
     off_earth: Flags
 
 
-def parse_crs(definition: str, what: str) -> Any:
-    """A ``pyproj.CRS`` that is tied to the Earth."""
-    import pyproj
-
+def parse_crs(definition: str, what: str) -> pyproj.CRS:
+    """A coordinate system that is tied to the Earth. ``what`` names its source in the error."""
     try:
         crs = pyproj.CRS(definition)
     except pyproj.exceptions.CRSError:
@@ -39,57 +39,83 @@ def parse_crs(definition: str, what: str) -> Any:
     return crs
 
 
+def thousands_mark(table: Table, roles: Roles) -> str:
+    """The character that may group digits: the one that magnitudes and latitudes do not use for decimals."""
+    witnesses = (roles.magnitudes[0], roles.found.get("lat", roles.magnitudes[-1]))
+    has_decimal_commas = any(decimal_mark(table.columns[column]) == "," for column in witnesses)
+    return "." if has_decimal_commas else ","
+
+
 def read_epicentres(table: Table, roles: Roles, options: ReadOptions, thousands: str, *, strict: bool) -> Epicentres:
     """Longitudes in [-180, 180] and latitudes. A position off the Earth is an error if ``strict``, or if many are."""
-    crs = options.crs
-    if "lon" in roles.found:
-        grouping = thousands if crs and parse_crs(crs, "--crs").is_projected else ""
-        x = _signed(
-            read_numbers(table.columns[roles.found["lon"]], marks=EAST_WEST, thousands=grouping),
-            roles.unit("lon") == "west",
-        )
-        y = _signed(
-            read_numbers(table.columns[roles.found["lat"]], marks=NORTH_SOUTH, thousands=grouping),
-            roles.unit("lat") == "south",
-        )
-    elif "wkt" in roles.found:
-        groups = pc.extract_regex(as_text(table.columns[roles.found["wkt"]]), _WKT)
-        x, y = group_numbers(groups, "x"), group_numbers(groups, "y")
+    x, y, crs = _read_coordinates(table, roles, options, thousands)
+    if crs is None or crs in _WGS84_CODES:
+        lon, lat = x, y
     else:
-        assert table.points is not None
-        x, y, crs = table.points.x, table.points.y, crs or table.points.crs
-        if crs is None:
-            raise InputError(f"{table.file} has no coordinate system (CRS). Give it with --crs, such as EPSG:4326.")
+        source_of_crs = "--crs" if options.crs else f"The coordinate system of {table.file}"
+        lon, lat = _transform_to_degrees(table, x, y, parse_crs(crs, source_of_crs))
 
-    lon, lat = x, y
-    if crs not in (None, "EPSG:4326", "EPSG:4979"):
-        import pyproj
-
-        own = parse_crs(crs, "--crs" if options.crs else f"The coordinate system of {table.file}")
-        lon, lat = pyproj.Transformer.from_crs(own.to_2d(), "EPSG:4326", always_xy=True).transform(x, y)
-        if own.is_projected and max(np.nanmax(np.abs(part), initial=0) for part in (x, y)) <= 360 and len(table) > 1:
-            raise InputError(
-                f"{table.file} is said to be in {own.name}, but its coordinates look like degrees. "
-                "If they are, give --crs EPSG:4326."
-            )
     given = ~(np.isnan(x) | np.isnan(y))
     off_earth = given & ~((np.abs(lat) <= 90) & (np.abs(lon) <= 360))
-    if off_earth.any() and (strict or off_earth.sum() > max(1, 0.05 * given.sum()) or off_earth.all()):
-        raise _off_earth(table, x, y, off_earth)
+    if off_earth.any():
+        are_many = off_earth.sum() > max(1, _LARGEST_SHARE_OFF_EARTH * given.sum()) or off_earth.all()
+        if strict or are_many:
+            raise _off_earth_error(table, x, y, off_earth)
+
     with np.errstate(invalid="ignore"):
-        lon = np.where(np.abs(lon) > 180, np.round(lon - np.sign(lon) * 360, 10), lon)
-    return Epicentres(lon, lat, off_earth)
+        wrapped = np.round(lon - np.sign(lon) * 360, 10)  # Rounded, so that 289.7 gives the same as -70.3.
+        return Epicentres(np.where(np.abs(lon) > 180, wrapped, lon), lat, off_earth)
 
 
-def _signed(numbers: Numbers, counted_backward: bool) -> Floats:
-    """Degrees west or south as negative, unless the column has signs of its own."""
-    values = numbers.values
-    return -values if counted_backward and not (values < 0).any() else values
+def _read_coordinates(
+    table: Table, roles: Roles, options: ReadOptions, thousands: str
+) -> tuple[Floats, Floats, str | None]:
+    """x, y and their coordinate system, if one is stated: from two columns, from one of WKT, or from geometries."""
+    if "lon" in roles.found:
+        is_projected = options.crs and parse_crs(options.crs, "--crs").is_projected
+        grouping = thousands if is_projected else ""  # Degrees have no thousands.
+        x = read_numbers(table.columns[roles.found["lon"]], marks=EAST_WEST, thousands=grouping).values
+        y = read_numbers(table.columns[roles.found["lat"]], marks=NORTH_SOUTH, thousands=grouping).values
+        if roles.unit("lon") == "west":
+            x = _negated_unless_signed(x)
+        if roles.unit("lat") == "south":
+            y = _negated_unless_signed(y)
+        return x, y, options.crs
+
+    if "wkt" in roles.found:
+        groups = pc.extract_regex(as_text(table.columns[roles.found["wkt"]]), _WKT_POINT)
+        return group_numbers(groups, "x"), group_numbers(groups, "y"), options.crs
+
+    assert table.points is not None
+    crs = options.crs or table.points.crs
+    if crs is None:
+        raise InputError(f"{table.file} has no coordinate system (CRS). Give it with --crs, such as EPSG:4326.")
+    return table.points.x, table.points.y, crs
 
 
-def _off_earth(table: Table, x: Floats, y: Floats, off_earth: Flags) -> InputError:
-    row, count = int(off_earth.argmax()), int(off_earth.sum())
-    if np.nanmax(np.abs(x)) <= 90 and np.nanmax(np.abs(y)) <= 360 and (count > 1 or len(table) == 1):
+def _negated_unless_signed(degrees: Floats) -> Floats:
+    """Degrees under a header that says west or south as negative, unless the column has minus signs already."""
+    return degrees if (degrees < 0).any() else -degrees
+
+
+def _transform_to_degrees(table: Table, x: Floats, y: Floats, crs: pyproj.CRS) -> tuple[Floats, Floats]:
+    lon, lat = to_degrees(crs.to_2d()).transform(x, y)
+    if crs.is_projected and len(table) > 1:
+        largest = max(np.nanmax(np.abs(x), initial=0), np.nanmax(np.abs(y), initial=0))
+        if largest <= 360:
+            raise InputError(
+                f"{table.file} is said to be in {crs.name}, but its coordinates look like degrees. "
+                "If they are, give --crs EPSG:4326."
+            )
+    return lon, lat
+
+
+def _off_earth_error(table: Table, x: Floats, y: Floats, off_earth: Flags) -> InputError:
+    """The first such position, with the likeliest remedy."""
+    row = int(off_earth.argmax())
+    count = int(off_earth.sum())
+    would_fit_if_swapped = np.nanmax(np.abs(x)) <= 90 and np.nanmax(np.abs(y)) <= 360
+    if would_fit_if_swapped and (count > 1 or len(table) == 1):
         remedy = "Longitude and latitude look swapped: name them with --lon-column and --lat-column."
     elif count > len(table) / 2:
         remedy = "If they are projected coordinates, give their system with --crs."
@@ -99,67 +125,3 @@ def _off_earth(table: Table, x: Floats, y: Floats, off_earth: Flags) -> InputErr
     return InputError(
         f"{table.where(row)}: longitude {x[row]:.10g}, latitude {y[row]:.10g} is out of range{others}. {remedy}"
     )
-
-
-def thousands_mark(table: Table, roles: Roles) -> str:
-    """The mark that may group digits: the one that magnitudes and latitudes do not use for decimals."""
-    columns = [*roles.magnitudes, *([roles.found["lat"]] if "lat" in roles.found else [])]
-    return "." if "," in {decimal_mark(table.columns[column]) for column in columns[:1] + columns[-1:]} else ","
-
-
-def read_depths(table: Table, roles: Roles, options: ReadOptions, thousands: str) -> Floats:
-    """Depths in km, positive downward, NaN where unknown."""
-    unit, _, upward = (options.depth_unit or roles.unit("depth")).partition("-")
-    if "depth" in roles.found:
-        column = table.columns[roles.found["depth"]]
-        per_km = 1000.0 if unit == "m" else 1.0
-        marks = {"km": per_km, "км": per_km, "m": per_km / 1000, "м": per_km / 1000}
-        depth, unreadable = read_numbers(column, marks=marks, thousands=thousands)
-        if unit != "m" and flags(pc.match_substring_regex(as_text(column.slice(0, 100)), r"\d\s*[mм]$")).any():
-            unit = "km"
-    elif table.points is not None and (options.depth_unit or table.format == "GeoJSON"):
-        depth, unreadable = table.points.z.copy(), np.zeros(len(table), bool)
-    else:
-        return np.full(len(table), np.nan)
-
-    usual = depth[~np.isnan(depth) & (depth != 0) & ~np.isin(depth, _NO_DEPTH)]
-    if unit not in ("km", "m"):
-        unit = "m" if _in_metres(table, usual) else "km"
-    scale = 1000.0 if unit == "m" else 1.0
-    settled = options.depth_unit or table.format in ("QuakeML", "ISF", "NDK") or is_own_catalog(table.names)
-    if upward or (not settled and _counted_upward(table, usual / scale, unit)):
-        scale = -scale
-    unreadable |= np.isin(depth, (-999.0, -9999.0)) & (unit == "km")
-    depth = depth / scale + 0.0
-    unreadable |= (depth > _DEEPEST_KM) | (depth < -_HIGHEST_KM)
-    if unreadable.any():
-        depth[unreadable] = np.nan
-        table.warnings.append(
-            f"{table.where(int(unreadable.argmax()))}: the depth is unreadable or impossible. "
-            f"Events kept without a depth for that reason: {unreadable.sum():,}."
-        )
-    return depth
-
-
-def _in_metres(table: Table, depth: Floats) -> bool:
-    too_deep = float((np.abs(depth) > _DEEPEST_KM).mean()) if depth.size else 0.0
-    if too_deep > 0.5:
-        table.warnings.append(f"{table.file}: most depths pass {_DEEPEST_KM:g}, so they were read as metres.")
-    elif too_deep > 0.05 and too_deep * depth.size > 1.5:
-        raise InputError(
-            f"In {table.file}, {too_deep:.0%} of the depths pass {_DEEPEST_KM:g}, so they may be km or metres. "
-            "Settle it with --depth-unit km or --depth-unit m."
-        )
-    return too_deep > 0.5
-
-
-def _counted_upward(table: Table, depth: Floats, unit: str) -> bool:
-    if not depth.size or (depth < 0).mean() <= 0.5:
-        return False
-    if depth.min() >= -_HIGHEST_KM or depth.max() > _HIGHEST_KM:
-        raise InputError(
-            f"Most depths in {table.file} are negative, so they may lie above sea level or be counted upward. "
-            f"Settle it with --depth-unit {unit} or --depth-unit {unit}-up."
-        )
-    table.warnings.append(f"{table.file}: depths are negative downward, so their sign was turned.")
-    return True

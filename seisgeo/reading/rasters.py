@@ -2,6 +2,7 @@
 
 import warnings
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from seisgeo.geometry.grid import MAX_CELLS
 from seisgeo.reading.datasets import for_gdal
 from seisgeo.reading.files import Source, first_bytes, name_of
 from seisgeo.reading.memory import RasterInMemory
+
+if TYPE_CHECKING:
+    from rasterio.io import DatasetReader
 
 
 def read_raster(source: Source, option: str) -> Field:
@@ -28,35 +32,40 @@ def read_raster(source: Source, option: str) -> Field:
 
 
 def _read_file(path: Path, option: str) -> Field:
-    import rasterio
+    import rasterio  # Only now, as it is slow to load.
 
-    first_bytes(path)
+    first_bytes(path)  # For its plain errors if the file is missing or empty.
+    described = f"{option} {path.name}"
     try:
-        with warnings.catch_warnings(), rasterio.Env(), for_gdal(path.absolute()) as opened:
+        with warnings.catch_warnings(), rasterio.Env(), for_gdal(path.absolute()) as gdal_path:
             warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
-            with rasterio.open(opened) as file:
-                if file.count != 1:
-                    raise InputError(f"{option} {path.name} has {file.count} bands. Save the one that you need alone.")
-                if not file.crs or file.transform.is_identity or not (file.crs.is_geographic or file.crs.is_projected):
-                    raise InputError(
-                        f"{option} {path.name} has no coordinate system (CRS). Assign one and save it again."
-                    )
-                if file.width * file.height > MAX_CELLS:
-                    raise InputError(
-                        f"{option} {path.name} has {file.width * file.height:,} cells; the limit is {MAX_CELLS:,}. "
-                        "Clip it."
-                    )
-                values = (
-                    file.read(1, masked=True, out_dtype="float64").filled(np.nan) * file.scales[0] + file.offsets[0]
-                )
-                tags = {name.lower(): value for name, value in (file.tags() | file.tags(1)).items()}
-                field = Field(
-                    values,
-                    tuple(file.transform)[:6],
-                    file.crs.to_wkt(),
-                    tags | ({"unit": file.units[0]} if file.units[0] else {}),
-                )
+            with rasterio.open(gdal_path) as raster:
+                _check_raster(raster, described)
+                return _read_only_band(raster)
     except (rasterio.errors.RasterioError, rasterio.errors.CRSError):
-        raise InputError(f"{option} {path.name} is damaged, or no raster. Give a GeoTIFF.") from None
+        raise InputError(f"{described} is damaged, or no raster. Give a GeoTIFF.") from None
+
+
+def _check_raster(raster: "DatasetReader", described: str) -> None:
+    if raster.count != 1:
+        raise InputError(f"{described} has {raster.count} bands. Save the one that you need alone.")
+    is_tied_to_earth = raster.crs and (raster.crs.is_geographic or raster.crs.is_projected)
+    if not is_tied_to_earth or raster.transform.is_identity:
+        raise InputError(f"{described} has no coordinate system (CRS). Assign one and save it again.")
+    cell_count = raster.width * raster.height
+    if cell_count > MAX_CELLS:
+        raise InputError(f"{described} has {cell_count:,} cells; the limit is {MAX_CELLS:,}. Clip it.")
+
+
+def _read_only_band(raster: "DatasetReader") -> Field:
+    band = 1  # GDAL counts from 1.
+    (scale,) = raster.scales
+    (offset,) = raster.offsets
+    (unit,) = raster.units
+    values = raster.read(band, masked=True, out_dtype="float64").filled(np.nan) * scale + offset
     values[np.isinf(values)] = np.nan
-    return field
+    tags = {name.lower(): value for name, value in (raster.tags() | raster.tags(band)).items()}
+    if unit:
+        tags["unit"] = unit
+    transform = tuple(raster.transform)[:6]  # The last row of an affine matrix is always 0, 0, 1.
+    return Field(values, transform, raster.crs.to_wkt(), tags)

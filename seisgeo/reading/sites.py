@@ -1,7 +1,7 @@
 """Named points, such as towns or observations, from a layer or a table."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -15,6 +15,7 @@ from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.places import read_epicentres
 from seisgeo.reading.regions import feature_names
 from seisgeo.reading.sources import read_tables
+from seisgeo.reading.table import Column, Table
 from seisgeo.reading.vocabulary import read_heading
 
 
@@ -25,41 +26,62 @@ class Sites:
     names: list[str]
     lon: Floats
     lat: Floats
-    fields: Any = None  # A pyarrow table of their other columns.
+    fields: pa.Table | None = None  # Their other columns, if they have any.
 
 
 def read_sites(path: Source, option: str, layer: str | None = None, name_field: str | None = None) -> Sites:
-    """Every row must have a position."""
-    file, options = name_of(path), ReadOptions(layer=layer)
-    try:
-        table, *more = read_tables(path, options, everything=True)
-    except InputError as error:
+    """The points of a file that was given with ``option``, such as --sites. Every row must have a position."""
+    file = name_of(path)
+    options = ReadOptions(layer=layer)
+    table = _read_one_table(path, option, options)
+    roles = _find_position(table, f"{option} {file}")
+    lon, lat, _ = read_epicentres(table, roles, options, thousands="", strict=True)
+
+    faulty_lines = [rejection.line for rejection in table.rejections]
+    faulty_lines += table.lines[np.isnan(lon) | np.isnan(lat)].tolist()
+    if faulty_lines:
         raise InputError(
-            str(error)
-            .replace("--layer", f"{option}-layer")
-            .replace("time, longitude, latitude and magnitude", "longitude and latitude")
-            .replace("event", "point")
-        ) from None
-    if more or not len(table):
-        raise InputError(f"{option} {file} must hold one table with at least one point.")
-    headings, found = [read_heading(name) for name in table.names], {}
-    for role in ("lon", "lat") if table.points is None else ():
-        ranked = sorted((own.roles[role], k) for k, own in enumerate(headings) if role in own.roles)
-        if not ranked:
-            raise InputError(
-                f"{option} {file} needs columns named longitude and latitude; it has {', '.join(table.names)}."
-            )
-        found[role] = ranked[0][1]
-    if table.points is not None and table.points.crs is None:
-        raise InputError(f"{option} {file} has no coordinate system (CRS). Assign one and save it again.")
-    lon, lat, _ = read_epicentres(table, Roles(found, [], headings), options, "", strict=True)
-    if table.rejections or np.isnan(lon + lat).any():
-        line = min([*(own.line for own in table.rejections), *table.lines[np.isnan(lon + lat)]])
-        raise InputError(f"{file}, {table.line_word} {line}: the point has no valid position. Mend or remove it.")
-    columns: dict[str, Any] = {}
-    for k, column in table.columns.items():
-        if k not in found.values():
-            name = table.names[k] or f"column {k + 1}"
-            columns[free_name(name, list(columns)) if name in columns else name] = column
-    fields = pa.table(columns) if columns else None
+            f"{file}, {table.line_word} {min(faulty_lines)}: the point has no valid position. Mend or remove it."
+        )
+    fields = _other_fields(table, used=roles.found.values())
     return Sites(feature_names(file, fields, lon.size, name_field, "site"), lon, lat, fields)
+
+
+def _read_one_table(path: Source, option: str, options: ReadOptions) -> Table:
+    try:
+        tables = read_tables(path, options, everything=True)
+    except InputError as error:  # The readers speak of catalogs.
+        message = str(error).replace("--layer", f"{option}-layer")
+        message = message.replace("time, longitude, latitude and magnitude", "longitude and latitude")
+        raise InputError(message.replace("event", "point")) from None
+    if len(tables) > 1 or not len(tables[0]):
+        raise InputError(f"{option} {name_of(path)} must hold one table with at least one point.")
+    return tables[0]
+
+
+def _find_position(table: Table, described: str) -> Roles:
+    """The columns of longitude and latitude; none if the table has geometries. ``described`` names it in errors."""
+    headings = [read_heading(name) for name in table.names]
+    found = {}
+    if table.points is None:
+        for role in ("lon", "lat"):
+            ranks = {column: heading.roles[role] for column, heading in enumerate(headings) if role in heading.roles}
+            if not ranks:
+                raise InputError(
+                    f"{described} needs columns named longitude and latitude; it has {', '.join(table.names)}."
+                )
+            found[role] = min(ranks, key=ranks.__getitem__)
+    elif table.points.crs is None:
+        raise InputError(f"{described} has no coordinate system (CRS). Assign one and save it again.")
+    return Roles(found, magnitudes=[], headings=headings)
+
+
+def _other_fields(table: Table, used: Collection[int]) -> pa.Table | None:
+    fields: dict[str, Column] = {}
+    for column, cells in table.columns.items():
+        if column not in used:
+            name = table.names[column] or f"column {column + 1}"
+            if name in fields:
+                name = free_name(name, list(fields))
+            fields[name] = cells
+    return pa.table(fields) if fields else None

@@ -64,7 +64,7 @@ def _field_names(zones: Zones) -> list[str]:
 def _values_by_zone(zones: Zones, tool: Tool, log: Log) -> list[_ZoneValues]:
     """Each value is checked as the tool's option of the same name would be."""
     fields = source_fields(zones)
-    if not fields:
+    if zones.fields is None or not fields:
         raise InputError(
             "--zones needs a field named model, depth_km, mechanism or max_mag. "
             f"It has: {', '.join(_field_names(zones)) or 'none'}."

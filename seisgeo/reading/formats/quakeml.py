@@ -2,81 +2,115 @@
 
 import io
 import re
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError, XMLParser, iterparse
 
 from seisgeo.errors import InputError
+from seisgeo.reading.formats.bulletins import BulletinEvent, as_row, column_names
 from seisgeo.reading.table import Rejection, Table
-from seisgeo.reading.vocabulary import MAGNITUDE_KINDS, magnitude_kind
+from seisgeo.reading.vocabulary import magnitude_kind
 
-_KINDS = [kind for kind in MAGNITUDE_KINDS if kind != "K"]
-_NAMES = [
-    "time",
-    "latitude",
-    "longitude",
-    "depth (m)",
-    "magnitude",
-    "mag_type",
-    "event_id",
-    "event_type",
-    "agency",
-    "place",
-]
-_EVENT_TAG = re.compile(rb"<(?:[\w.-]+:)?event[\s>/]")
+_HEAD_BYTES = 65_536
+_TAG_START = rb"<(?:[\w.-]+:)?"  # With or without the prefix of a namespace, such as "q:".
+_ROOT_TAG = re.compile(_TAG_START + rb"(?:quakeml|eventParameters)[\s>]")
+_EVENT_TAG = re.compile(_TAG_START + rb"event[\s>/]")
+
+
+class _Event(NamedTuple):
+    public_id: str
+    row: list[str] | None  # None if it has no origin.
+    is_doubtful: bool  # It has several origins or magnitudes, and prefers none of them.
 
 
 def is_quakeml(text: bytes) -> bool:
-    """By its root element."""
-    return re.search(rb"<(?:[\w.-]+:)?(?:quakeml|eventParameters)[\s>]", text[:65536]) is not None
+    """Whether QuakeML's root element stands near the start."""
+    return _ROOT_TAG.search(text[:_HEAD_BYTES]) is not None
 
 
 def read_quakeml(name: str, text: bytes) -> Table:
     """Each event's preferred origin and magnitude, else its first. The caller has refused entity declarations."""
-    events, doubtful = [], 0
-    try:
-        for _, element in iterparse(io.BytesIO(text.lstrip()), ["end"], parser=XMLParser(encoding="utf-8")):
-            element.tag = element.tag.rpartition("}")[2]
-            if element.tag == "event":
-                row, sure = _event(element)
-                events.append((element.get("publicID", ""), row))
-                doubtful += not sure
-                element.clear()
-    except ParseError as error:
-        raise InputError(f"{name} is unfinished or damaged XML ({error}). Download it again.") from None
+    events = _parse_events(name, text)
+    lines = _lines_of_event_tags(text)
+    each_has_a_line = len(set(lines)) == len(lines) == len(events)  # Else messages count events instead.
+    numbers = lines if each_has_a_line else range(1, len(events) + 1)
 
-    numbers, line, at = [], 1, 0
-    for tag in _EVENT_TAG.finditer(text):
-        line, at = line + text.count(b"\n", at, tag.start()), tag.start()
-        numbers.append(line)
-    by_line = len(set(numbers)) == len(numbers) == len(events)
-    numbered = list(zip(numbers if by_line else range(1, len(events) + 1), events, strict=True))
-    rejections = [Rejection(name, number, "no origin", own) for number, (own, row) in numbered if not row]
-    table = Table.of_rows(name, "QuakeML", [*_NAMES, *_KINDS], {k: row for k, (_, row) in numbered if row}, rejections)
-    table.line_word = "line" if by_line else "event"
-    if doubtful:
+    rows = {}
+    rejections = []
+    for number, event in zip(numbers, events, strict=True):
+        if event.row:
+            rows[number] = event.row
+        else:
+            rejections.append(Rejection(name, number, "no origin", event.public_id))
+    table = Table.of_rows(name, "QuakeML", column_names("depth (m)"), rows, rejections)
+    table.line_word = "line" if each_has_a_line else "event"
+    if doubtful_count := sum(event.is_doubtful for event in events):
         table.warnings.append(
-            f"{name}: events with no preferred origin or magnitude, whose first was taken: {doubtful:,}."
+            f"{name}: events with no preferred origin or magnitude, whose first was taken: {doubtful_count:,}."
         )
     return table
 
 
-def _preferred(event: Element, tag: str) -> tuple[Element | None, bool]:
-    own, wanted = event.findall(tag), _text(event, f"preferred{tag.capitalize()}ID")
-    named = next((element for element in own if element.get("publicID", "").strip() == wanted != ""), None)
-    return (named, True) if named is not None else (own[0] if own else None, len(own) < 2)
+def _parse_events(name: str, text: bytes) -> list[_Event]:
+    events = []
+    parser = XMLParser(encoding="utf-8")  # The text has been converted, whatever it declares.
+    try:
+        for _, element in iterparse(io.BytesIO(text.lstrip()), ["end"], parser=parser):
+            element.tag = element.tag.rsplit("}", maxsplit=1)[-1]  # Drops the {namespace}.
+            if element.tag == "event":
+                events.append(_read_event(element))
+                element.clear()  # Its picks may take much memory.
+    except ParseError as error:
+        raise InputError(f"{name} is unfinished or damaged XML ({error}). Download it again.") from None
+    return events
+
+
+def _lines_of_event_tags(text: bytes) -> list[int]:
+    """The line on which each event starts, which the XML parser does not tell."""
+    lines = []
+    line = 1
+    counted_until = 0
+    for tag in _EVENT_TAG.finditer(text):
+        line += text.count(b"\n", counted_until, tag.start())
+        counted_until = tag.start()
+        lines.append(line)
+    return lines
+
+
+def _read_event(element: Element) -> _Event:
+    public_id = element.get("publicID", "")
+    origin, is_origin_doubtful = _preferred(element, "origin", "preferredOriginID")
+    if origin is None:
+        return _Event(public_id, row=None, is_doubtful=False)
+    magnitude, is_magnitude_doubtful = _preferred(element, "magnitude", "preferredMagnitudeID")
+    first_of_kind: dict[str, str] = {}
+    for candidate in (magnitude, *element.findall("magnitude")):
+        first_of_kind.setdefault(magnitude_kind(_text(candidate, "type")), _text(candidate, "mag/value"))
+    event = BulletinEvent(
+        time=_text(origin, "time/value"),
+        latitude=_text(origin, "latitude/value"),
+        longitude=_text(origin, "longitude/value"),
+        depth=_text(origin, "depth/value"),
+        magnitude=_text(magnitude, "mag/value"),
+        mag_type=_text(magnitude, "type"),
+        event_id=public_id,
+        event_type=_text(element, "type"),
+        agency=_text(origin, "creationInfo/agencyID"),
+        place=_text(element, "description/text"),
+    )
+    return _Event(public_id, as_row(event, first_of_kind), is_origin_doubtful or is_magnitude_doubtful)
+
+
+def _preferred(event: Element, tag: str, preference_tag: str) -> tuple[Element | None, bool]:
+    """The event's preferred child of that ``tag``, else its first; and whether the first was one of several."""
+    candidates = event.findall(tag)
+    if preferred_id := _text(event, preference_tag):
+        for candidate in candidates:
+            if candidate.get("publicID", "").strip() == preferred_id:
+                return candidate, False
+    first = candidates[0] if candidates else None
+    return first, len(candidates) > 1
 
 
 def _text(element: Element | None, path: str) -> str:
+    """The trimmed text at a path within an element, or ''."""
     return "" if element is None else (element.findtext(path) or "").strip()
-
-
-def _event(event: Element) -> tuple[list[str], bool]:
-    (origin, sure_origin), (magnitude, sure_magnitude) = _preferred(event, "origin"), _preferred(event, "magnitude")
-    if origin is None:
-        return [], True
-    by_kind: dict[str, str] = {}
-    for own in (magnitude, *event.findall("magnitude")):
-        by_kind.setdefault(magnitude_kind(_text(own, "type")), _text(own, "mag/value"))
-    row = [_text(origin, f"{part}/value") for part in ("time", "latitude", "longitude", "depth")]
-    row += [_text(magnitude, "mag/value"), _text(magnitude, "type"), event.get("publicID", ""), _text(event, "type")]
-    row += [_text(origin, "creationInfo/agencyID"), _text(event, "description/text")]
-    return [*row, *(by_kind.get(kind, "") for kind in _KINDS)], sure_origin and sure_magnitude

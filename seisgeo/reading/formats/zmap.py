@@ -1,34 +1,59 @@
-"""ZMAP: nine, ten or thirteen numbers a row, and no header."""
+"""ZMAP: nine to thirteen numbers a row, and no header."""
+
+from typing import NamedTuple
 
 import numpy as np
 
+from seisgeo.reading.delimited import WITHOUT_HEADER
 from seisgeo.reading.numbers import read_numbers
 from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.table import Table
 
-_RANGES = {
-    "longitude": (-180, 360),
-    "latitude": (-90, 90),
-    "year": (-9999, 2200),
-    "month": (0, 12),
-    "day": (0, 31),
-    "magnitude": (-5, 10),
-    "depth": (-1e6, 1e6),
-    "hour": (0, 24),
-    "minute": (0, 60),
-}
-_MORE = ("second", "horizontal_error", "depth_error", "magnitude_error")
-_WHOLE = ("month", "day", "hour", "minute")
+
+class _Column(NamedTuple):
+    """A column's name, and the values that it can have."""
+
+    name: str
+    lowest: float
+    highest: float
+    is_whole: bool = False
+
+
+# In the order of the file.
+_REQUIRED_COLUMNS = (
+    _Column("longitude", -180, 360),
+    _Column("latitude", -90, 90),
+    _Column("year", -9999, 2200),
+    _Column("month", 0, 12, is_whole=True),
+    _Column("day", 0, 31, is_whole=True),
+    _Column("magnitude", -5, 10),
+    _Column("depth", -1e6, 1e6),
+    _Column("hour", 0, 24, is_whole=True),
+    _Column("minute", 0, 60, is_whole=True),
+)
+_OPTIONAL_NAMES = ("second", "horizontal_error", "depth_error", "magnitude_error")
+_ALL_NAMES = (*(column.name for column in _REQUIRED_COLUMNS), *_OPTIONAL_NAMES)
+
+_SAMPLE_ROWS = 5000
+_LEAST_SHARE_FITTING = 0.9
 
 
 def name_columns(table: Table, options: ReadOptions) -> None:
-    """Name a headless table's columns as ZMAP's, if their values fit and the user has numbered none."""
-    fitting_width = len(_RANGES) <= len(table.names) <= len(_RANGES) + len(_MORE)
-    if table.format != "table without a header" or not fitting_width or options.columns or not len(table):
+    """Give a table without a header ZMAP's names, if its values fit them and the user has numbered no column."""
+    if table.format != WITHOUT_HEADER or options.columns or not len(table):
         return
-    fits = np.ones(min(len(table), 5000), bool)
-    for column, (name, (low, high)) in enumerate(_RANGES.items()):
-        values = read_numbers(table.columns[column].slice(0, fits.size)).values
-        fits &= ~((values < low) | (values > high) | ((values % 1 > 0) & (name in _WHOLE)))
-    if fits.mean() >= 0.9:
-        table.format, table.names = "ZMAP", [*_RANGES, *_MORE][: len(table.names)]
+    width = len(table.names)
+    if len(_REQUIRED_COLUMNS) <= width <= len(_ALL_NAMES) and _share_of_rows_fitting(table) >= _LEAST_SHARE_FITTING:
+        table.format = "ZMAP"
+        table.names = list(_ALL_NAMES[:width])
+
+
+def _share_of_rows_fitting(table: Table) -> float:
+    """Of the first rows. A cell that holds no number does not count against its row."""
+    misfits = np.zeros(min(len(table), _SAMPLE_ROWS), bool)
+    for position, column in enumerate(_REQUIRED_COLUMNS):
+        values = read_numbers(table.columns[position].slice(0, misfits.size)).values
+        misfits |= (values < column.lowest) | (values > column.highest)
+        if column.is_whole:
+            misfits |= values % 1 > 0
+    return float((~misfits).mean())

@@ -70,8 +70,7 @@ def options_module() -> str:
     names = sorted({parameter.name for tool in TOOLS.values() for parameter in tool.parameters})
     classes = ", ".join(f"{name!r}: {class_name(tool)}" for name, tool in TOOLS.items())
     parts = [
-        _HEAD,
-        f"OptionName = Literal{names}",
+        f"{_HEAD}\nOptionName = Literal{names}",
         _class("ReadingOptions", "Options", "Of every tool that reads a catalog.", map(_field, READING)),
         *map(_tool_class, TOOLS.values()),
         f"OPTIONS_OF: dict[str, type[Options]] = {{{classes}}}",

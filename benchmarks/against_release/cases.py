@@ -152,6 +152,7 @@ CASES = (
         "--observations {data}/observed/italy_cfti5med_intensities.csv.gz",
     ),
     Case("zoning", "japan", f"{_JAPAN} {_HONSHU} {_ZONES} --faults {_FAULTS} --cell 0.5 --min-mag 5 --title Honshu"),
+    Case("zoning", "italy", f"{{data}}/italy/horus_1960-2019.csv.gz --faults {_FAULTS}"),
     Case("zoning", "russian", f"{_BAIKAL} --language ru --title Прибайкалье --cell 0.5"),
     Case("zoning", "antimeridian", f"{_TONGA} --cell 1 --method adaptive"),
     Case("zoning", "few-events", "--config {released}/zoning_russian/zoning.toml --min-mag 4.8 --language en"),

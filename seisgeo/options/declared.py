@@ -6,7 +6,6 @@ from typing import Literal
 from seisgeo.declarations import TOOLS
 from seisgeo.options.base import Options, Source
 
-
 OptionName = Literal[
     "a2",
     "a3",

@@ -3,15 +3,24 @@
 from __future__ import annotations
 
 from html import escape
-from typing import Any
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingParameterDefinition
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingParameterDefinition,
+)
 from qgis.PyQt.QtGui import QIcon
 
 from ..qgis_plugin.child import Cancelled
-from ..qgis_plugin.core import ICON, reword, tr
+from ..qgis_plugin.places import ICON
+from ..qgis_plugin.wording import rename_flags, tr
 from ..seisgeo.declarations import Tool
 from ..seisgeo.errors import InputError
+
+# Processing's parameters or outputs, by name. A script may give a value as text, a number, a layer or an expression.
+Values = dict[str, object]
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -46,25 +55,31 @@ class Algorithm(QgsProcessingAlgorithm):
         return escape(tr(self.tool.summary), quote=False)
 
     def shortHelpString(self) -> str:
-        files = "\n".join(f"{output.file}: {tr(output.title)}" for output in self.tool.outputs)
-        parts = (tr(self.tool.summary), tr(self.tool.help), f"{tr('Files written')}:\n{files}" if files else "")
-        return escape("\n\n".join(part for part in parts if part), quote=False)
+        paragraphs = [tr(text) for text in (self.tool.summary, self.tool.help) if text]
+        if self.tool.outputs:
+            files = [f"{output.file}: {tr(output.title)}" for output in self.tool.outputs]
+            paragraphs.append("\n".join([f"{tr('Files written')}:", *files]))
+        return escape("\n\n".join(paragraphs), quote=False)
 
-    def add(self, definition: Any, help: str, *, advanced: bool = False) -> None:
-        """Add a parameter with its tooltip."""
-        definition.setHelp(escape(tr(help), quote=False))
+    def add_parameter(
+        self, definition: QgsProcessingParameterDefinition, tooltip: str, *, advanced: bool = False
+    ) -> None:
+        """Add a parameter with its tooltip, which is translated here."""
+        definition.setHelp(escape(tr(tooltip), quote=False))
         if advanced:
             definition.setFlags(definition.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
         self.addParameter(definition)
 
-    def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+    def processAlgorithm(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
         try:
             return self.work(parameters, context, feedback)
         except Cancelled:
             raise QgsProcessingException("Cancelled. Earlier results are unchanged.") from None
         except InputError as error:
-            raise QgsProcessingException(reword(str(error), {"--out": "OUTPUT"})) from None
+            raise QgsProcessingException(rename_flags(str(error), {"--out": "OUTPUT"})) from None
 
-    def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+    def work(self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
         """Do the job, and return the outputs."""
         raise NotImplementedError

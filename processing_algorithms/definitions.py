@@ -2,18 +2,40 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import NamedTuple
 
-from qgis import core
-from qgis.core import QgsProcessing
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingOutputDefinition,
+    QgsProcessingOutputFile,
+    QgsProcessingOutputHtml,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputRasterLayer,
+    QgsProcessingOutputString,
+    QgsProcessingOutputVectorLayer,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterExtent,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterMultipleLayers,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterPoint,
+    QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterString,
+)
 
-from ..qgis_plugin.core import language, tr
+from ..qgis_plugin.wording import interface_language, tr
 from ..seisgeo.declarations import TOOLS, Kind, Output, Parameter, Result, Tool
 from ..seisgeo.declarations.zoning import LANGUAGE, SHEETS
 
 AUTOMATIC = "auto"  # Stands for a choice that is left open.
-MORE = "MORE_INPUTS"
-_SOURCES = {
+MORE_INPUTS = "MORE_INPUTS"
+_DECIMALS = 4  # Of a number in a dialog.
+_LAYER_TYPES = {
     Kind.CATALOG: QgsProcessing.SourceType.TypeVector,  # Tables without geometry too.
     Kind.POLYGONS: QgsProcessing.SourceType.TypeVectorPolygon,
     Kind.LINES: QgsProcessing.SourceType.TypeVectorAnyGeometry,  # Outlines of polygons too.
@@ -21,88 +43,126 @@ _SOURCES = {
 }
 
 
-def shown(tool: Tool) -> dict[str, Parameter]:
-    """The parameters that QGIS offers, by their names there."""
-    first = next((parameter for parameter in tool.parameters if parameter.positional), None)
-    return {"INPUT" if own is first else own.name.upper(): own for own in tool.parameters if not own.layer_of}
+class OutputFile(NamedTuple):
+    """An output, and its path within the results folder."""
+
+    output: Output
+    path: str
 
 
-def parameter_definition(name: str, parameter: Parameter) -> Any:
+def offered_parameters(tool: Tool) -> dict[str, Parameter]:
+    """The parameters that QGIS offers, by their names there. A tool's first input is always ``INPUT``."""
+    first_input = next((parameter for parameter in tool.parameters if parameter.positional), None)
+    return {
+        "INPUT" if parameter is first_input else parameter.name.upper(): parameter
+        for parameter in tool.parameters
+        if not parameter.layer_of
+    }
+
+
+def parameter_definition(name: str, parameter: Parameter) -> QgsProcessingParameterDefinition:
     """The definition that gives a parameter its usual widget."""
-    kind, default = parameter.kind, language() if parameter is LANGUAGE else parameter.default
+    kind = parameter.kind
     label = f"{tr(parameter.label)} ({tr(parameter.unit)})" if parameter.unit else tr(parameter.label)
+    default = interface_language() if parameter is LANGUAGE else parameter.default
     optional = not parameter.needed and default is None
-    if parameter.many and name != "INPUT":
-        return core.QgsProcessingParameterMultipleLayers(name, label, _SOURCES[kind], optional=optional)
-    if kind in _SOURCES:
-        return core.QgsProcessingParameterFeatureSource(name, label, [_SOURCES[kind]], optional=optional)
+    if parameter.is_file:
+        return _input_definition(name, label, parameter, optional=optional)
     if kind in (Kind.NUMBER, Kind.INTEGER):
-        types = core.QgsProcessingParameterNumber.Type
-        number = core.QgsProcessingParameterNumber(name, label, types.Double, default, optional)
-        number.setDataType(types.Integer if kind is Kind.INTEGER else types.Double)
-        number.setMinimum(parameter.minimum)
-        number.setMaximum(parameter.maximum)
-        number.setMetadata({"widget_wrapper": {"decimals": 4}})
-        return number
-    if kind is Kind.RASTER:
-        return core.QgsProcessingParameterRasterLayer(name, label, optional=optional)
-    if kind in (Kind.FILE, Kind.FOLDER):
-        behaviours = core.QgsProcessingParameterFile.Behavior
-        return core.QgsProcessingParameterFile(
-            name, label, behaviours.File if kind is Kind.FILE else behaviours.Folder, optional=optional
-        )
+        return _number_definition(name, label, parameter, optional=optional)
     if kind is Kind.POINT:
-        return core.QgsProcessingParameterPoint(name, label, optional=optional)
+        return QgsProcessingParameterPoint(name, label, optional=optional)
     if kind is Kind.FLAG:
-        return core.QgsProcessingParameterBoolean(name, label, False)
+        return QgsProcessingParameterBoolean(name, label, defaultValue=False)
     if kind is Kind.CHOICE:
-        choices = list(parameter.choices) if default else [AUTOMATIC, *parameter.choices]
-        return core.QgsProcessingParameterEnum(name, label, choices, False, default or AUTOMATIC, False, True)
+        return choice_definition(name, label, parameter.choices, default)
     if kind is Kind.COLUMN:
-        parent = parameter.column_of.upper() or "INPUT"
-        return core.QgsProcessingParameterField(name, label, parentLayerParameterName=parent, optional=True)
+        layer_parameter = parameter.column_of.upper() or "INPUT"
+        return QgsProcessingParameterField(name, label, parentLayerParameterName=layer_parameter, optional=True)
     if kind is Kind.EXTENT:
-        return core.QgsProcessingParameterExtent(name, label, optional=True)
+        return QgsProcessingParameterExtent(name, label, optional=True)
     if kind is Kind.CRS:
-        return core.QgsProcessingParameterCrs(name, label, optional=True)
-    # Dates too: the date widget cannot be left empty in every version, nor reach antiquity.
-    hint = " (YYYY-MM-DD)" if kind is Kind.DATE else ""
-    return core.QgsProcessingParameterString(name, label + hint, default, optional=optional)
+        return QgsProcessingParameterCrs(name, label, optional=True)
+    if kind is Kind.DATE:  # Typed as text: the date widget cannot be left empty in every version, nor reach antiquity.
+        label += " (YYYY-MM-DD)"
+    return QgsProcessingParameterString(name, label, default, optional=optional)
 
 
-def more_inputs_definition(parameter: Parameter) -> Any:
+def _input_definition(
+    name: str, label: str, parameter: Parameter, *, optional: bool
+) -> QgsProcessingParameterDefinition:
+    kind = parameter.kind
+    if parameter.many and name != "INPUT":
+        return QgsProcessingParameterMultipleLayers(name, label, _LAYER_TYPES[kind], optional=optional)
+    if kind in _LAYER_TYPES:
+        return QgsProcessingParameterFeatureSource(name, label, [_LAYER_TYPES[kind]], optional=optional)
+    if kind is Kind.RASTER:
+        return QgsProcessingParameterRasterLayer(name, label, optional=optional)
+    behaviours = QgsProcessingParameterFile.Behavior
+    behaviour = behaviours.File if kind is Kind.FILE else behaviours.Folder
+    return QgsProcessingParameterFile(name, label, behaviour, optional=optional)
+
+
+def _number_definition(name: str, label: str, parameter: Parameter, *, optional: bool) -> QgsProcessingParameterNumber:
+    types = QgsProcessingParameterNumber.Type
+    number_type = types.Integer if parameter.kind is Kind.INTEGER else types.Double
+    definition = QgsProcessingParameterNumber(name, label, number_type, parameter.default, optional)
+    definition.setMinimum(parameter.minimum)
+    definition.setMaximum(parameter.maximum)
+    definition.setMetadata({"widget_wrapper": {"decimals": _DECIMALS}})
+    return definition
+
+
+def choice_definition(
+    name: str, label: str, choices: tuple[str, ...], default: str | None
+) -> QgsProcessingParameterEnum:
+    """A list of words. Without a default, it begins with ``auto``."""
+    words = list(choices) if default else [AUTOMATIC, *choices]
+    return QgsProcessingParameterEnum(name, label, words, defaultValue=default or AUTOMATIC, usesStaticStrings=True)
+
+
+def more_inputs_definition(parameter: Parameter) -> QgsProcessingParameterMultipleLayers:
     """Further files for a first input that takes several. ``INPUT`` stays one layer, for the field pickers."""
     label = tr("More files of the same catalog")
-    return core.QgsProcessingParameterMultipleLayers(MORE, label, _SOURCES[parameter.kind], optional=True)
+    return QgsProcessingParameterMultipleLayers(MORE_INPUTS, label, _LAYER_TYPES[parameter.kind], optional=True)
 
 
-def output_name(tool: Tool, output: Output) -> str:
+def output_files(tool: Tool) -> dict[str, OutputFile]:
+    """A tool's files, by their names in QGIS. A zoning adds the maps of its steps."""
+    files = {_output_name(tool, output): OutputFile(output, output.file) for output in tool.outputs}
+    if tool.name == "zoning":
+        for step, map_name in SHEETS:
+            output = TOOLS[step].output(map_name)
+            name = f"{TOOLS[step].module}_{map_name}".upper()
+            files[name] = OutputFile(output, f"{step}/{output.file}")
+    return files
+
+
+def _output_name(tool: Tool, output: Output) -> str:
     """The file's stem, or its whole name where an earlier output has that stem."""
-    return (output.name if tool.output(output.name) is output else output.file.replace(".", "_")).upper()
+    is_first_with_stem = tool.output(output.name) is output
+    name = output.name if is_first_with_stem else output.file.replace(".", "_")
+    return name.upper()
 
 
-def output_definition(name: str, output: Output) -> Any:
-    """A file, which a model can chain."""
-    kinds = {"raster": core.QgsProcessingOutputRasterLayer, "vector": core.QgsProcessingOutputVectorLayer}
-    other = core.QgsProcessingOutputHtml if output.file.endswith(".html") else core.QgsProcessingOutputFile
-    return kinds.get(output.kind, other)(name, tr(output.title))
-
-
-def files(tool: Tool) -> dict[str, tuple[Output, str]]:
-    """Each output and its path in the results folder, by its name in QGIS. A zoning adds the maps of its steps."""
-    own = {output_name(tool, output): (output, output.file) for output in tool.outputs}
-    for step, name in SHEETS if tool.name == "zoning" else ():
-        output = TOOLS[step].output(name)
-        own[f"{TOOLS[step].module}_{name}".upper()] = (output, f"{step}/{output.file}")
-    return own
+def output_definition(name: str, output: Output) -> QgsProcessingOutputDefinition:
+    """The output for a file, which a model can pass on to another algorithm."""
+    title = tr(output.title)
+    if output.kind == "raster":
+        return QgsProcessingOutputRasterLayer(name, title)
+    if output.kind == "vector":
+        return QgsProcessingOutputVectorLayer(name, title)
+    if output.file.endswith(".html"):
+        return QgsProcessingOutputHtml(name, title)
+    return QgsProcessingOutputFile(name, title)
 
 
 def result_name(result: Result) -> str:
-    """With a prefix, since ``events`` is both a raster and a number."""
+    """The name of a figure in QGIS. It has a prefix, since ``events`` is both a raster and a number."""
     return f"RESULT_{result.name.upper()}"
 
 
-def result_definition(result: Result) -> Any:
-    """A figure of summary.json."""
-    kind = core.QgsProcessingOutputNumber if result.numeric else core.QgsProcessingOutputString
-    return kind(result_name(result), tr(result.label))
+def result_definition(result: Result) -> QgsProcessingOutputDefinition:
+    """The output for a figure of summary.json."""
+    output_type = QgsProcessingOutputNumber if result.numeric else QgsProcessingOutputString
+    return output_type(result_name(result), tr(result.label))

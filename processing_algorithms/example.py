@@ -1,21 +1,32 @@
-"""``seisgeo:example``."""
+"""``seisgeo:example``, which adds the bundled data of Japan to the project."""
 
 from __future__ import annotations
 
 import gzip
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from qgis import core
+from qgis.core import (
+    QgsLineSymbol,
+    QgsMarkerSymbol,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingOutputVectorLayer,
+    QgsProcessingParameterFolderDestination,
+    QgsSingleSymbolRenderer,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtCore import QUrl
 
-from ..qgis_plugin.core import SOURCE, example_folder, tr
 from ..qgis_plugin.lock import take_lock
+from ..qgis_plugin.places import SOURCE, example_folder
+from ..qgis_plugin.wording import tr
 from ..seisgeo.declarations import Tool
 from ..seisgeo.storage.failures import folder_failure
 from ..seisgeo.storage.folder import Change, hold
 from ..seisgeo.storage.scratch import scratch_folder
-from .base import Algorithm
+from .base import Algorithm, Values
+from .loading import layer_details
 
 _EXAMPLE = Tool(
     name="example",
@@ -27,7 +38,21 @@ _EXAMPLE = Tool(
     outputs=(),
     results=(),
 )
-_LAYERS = {"CATALOG": ("japan.csv", "Earthquakes of Japan"), "FAULTS": ("faults.geojson", "Faults of Japan")}
+
+
+class _Sample(NamedTuple):
+    output_name: str
+    file: str
+    title: str
+
+
+_SAMPLES = (
+    _Sample("CATALOG", "japan.csv", "Earthquakes of Japan"),
+    _Sample("FAULTS", "faults.geojson", "Faults of Japan"),
+)
+# Colours are red, green, blue and opacity; sizes are in millimetres.
+_EPICENTRE_STYLE = {"color": "39,71,110,110", "outline_style": "no", "size": "0.9"}
+_FAULT_STYLE = {"color": "#c8451d", "width": "0.35"}
 
 
 class ExampleAlgorithm(Algorithm):
@@ -39,48 +64,52 @@ class ExampleAlgorithm(Algorithm):
     def createInstance(self) -> ExampleAlgorithm:
         return ExampleAlgorithm()
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        usual = str(example_folder())
-        folder = core.QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder for the data"), usual)
-        self.add(folder, "Default: in your QGIS profile.")
-        for name, (_, title) in _LAYERS.items():
-            self.addOutput(core.QgsProcessingOutputVectorLayer(name, tr(title)))
+    def initAlgorithm(self, config: Values | None = None) -> None:
+        folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder for the data"), str(example_folder()))
+        self.add_parameter(folder, "Default: in your QGIS profile.")
+        for sample in _SAMPLES:
+            self.addOutput(QgsProcessingOutputVectorLayer(sample.output_name, tr(sample.title)))
 
-    def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+    def work(self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
         folder = Path(self.parameterAsString(parameters, "OUTPUT", context)).absolute()
         _unpack(folder)
-        outputs = {"OUTPUT": str(folder)}
-        for name, (file, title) in _LAYERS.items():
-            outputs[name] = str(folder / file)
+        outputs: Values = {"OUTPUT": str(folder)}
+        for sample in _SAMPLES:
+            outputs[sample.output_name] = str(folder / sample.file)
             if context.project():
-                layer = _styled(folder / file, tr(title))
-                context.temporaryLayerStore().addMapLayer(layer)
-                details = core.QgsProcessingContext.LayerDetails(tr(title), context.project(), name)
-                details.forceName = True
-                context.addLayerToLoadOnCompletion(layer.id(), details)
+                _load_on_completion(sample, folder, context)
         return outputs
 
 
 def _unpack(out: Path) -> None:
-    """Files that are already there as they should be are left alone, since QGIS may have them open."""
+    """Write the samples. A file that is already there and equal is left alone, since QGIS may have it open."""
     with hold(out, take_lock) as folder, scratch_folder(take_lock) as scratch:
         try:
-            for file, _ in _LAYERS.values():
-                data = gzip.decompress((SOURCE / "seisgeo" / "example" / f"{file}.gz").read_bytes())
-                if not ((out / file).is_file() and (out / file).read_bytes() == data):
-                    (scratch / file).write_bytes(data)
+            for sample in _SAMPLES:
+                packed = SOURCE / "seisgeo" / "example" / f"{sample.file}.gz"
+                content = gzip.decompress(packed.read_bytes())
+                target = out / sample.file
+                if not (target.is_file() and target.read_bytes() == content):
+                    (scratch / sample.file).write_bytes(content)
         except OSError as error:
             raise folder_failure(Path(error.filename or scratch).parent, error) from None
         folder.publish(scratch, _EXAMPLE.name, Change(written=()))
 
 
-def _styled(path: Path, title: str) -> Any:
+def _load_on_completion(sample: _Sample, folder: Path, context: QgsProcessingContext) -> None:
+    title = tr(sample.title)
+    layer = _styled_layer(folder / sample.file, title)
+    context.temporaryLayerStore().addMapLayer(layer)
+    context.addLayerToLoadOnCompletion(layer.id(), layer_details(title, sample.output_name, context))
+
+
+def _styled_layer(path: Path, title: str) -> QgsVectorLayer:
     if path.suffix == ".csv":
         address = f"{QUrl.fromLocalFile(str(path)).toString()}?xField=longitude&yField=latitude&crs=EPSG:4326"
-        layer = core.QgsVectorLayer(address, title, "delimitedtext")
-        symbol = core.QgsMarkerSymbol.createSimple({"color": "39,71,110,110", "outline_style": "no", "size": "0.9"})
+        layer = QgsVectorLayer(address, title, "delimitedtext")
+        symbol = QgsMarkerSymbol.createSimple(_EPICENTRE_STYLE)
     else:
-        layer = core.QgsVectorLayer(str(path), title, "ogr")
-        symbol = core.QgsLineSymbol.createSimple({"color": "#c8451d", "width": "0.35"})
-    layer.setRenderer(core.QgsSingleSymbolRenderer(symbol))
+        layer = QgsVectorLayer(str(path), title, "ogr")
+        symbol = QgsLineSymbol.createSimple(_FAULT_STYLE)
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
     return layer

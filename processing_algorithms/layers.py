@@ -2,168 +2,163 @@
 
 from __future__ import annotations
 
-import hashlib
 import re
 import shutil
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from qgis.core import (
-    QgsFeature,
-    QgsFeatureRequest,
-    QgsField,
-    QgsFields,
     QgsMapLayer,
+    QgsProcessingContext,
     QgsProcessingException,
-    QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
     QgsProcessingUtils,
     QgsProviderRegistry,
-    QgsVectorFileWriter,
     QgsVectorLayer,
-    QgsWkbTypes,
 )
 
-from ..qgis_plugin.child import Cancelled
 from ..seisgeo.storage.failures import folder_failure
-from .compatibility import FIELD_TYPES
-from .values import iso_text, plain
+from .copying import copy_features
+from .values import evaluated
+
+_LONGEST_FILE_STEM = 60
+_CHECKSUM_DIGITS = 12  # In the name of a copy's folder.
 
 
-class Handed(NamedTuple):
+class InputFile(NamedTuple):
     """A file for the core, and the layer in it."""
 
     path: str
     layer: str | None = None
 
 
-def hand_over(value: Any, context: Any, feedback: Any, scratch: Path, store: Path, *, alone: bool) -> Handed:
-    """The file itself where it is just what QGIS shows, else a copy of the features in ``store``.
+@dataclass(frozen=True)
+class Handover:
+    """Turns the inputs of one run into files. Copies of layers are written in ``scratch`` and kept in ``store``."""
 
-    A path goes straight to the core, which reads more formats than QGIS. A layer in a file of several can be named
-    only for an input that stands ``alone``.
-    """
-    if isinstance(value, QgsProcessingFeatureSourceDefinition) and _takes_all(value):
-        value = plain(value.source, context)
-    if isinstance(value, str) and _exists(value) and not _loaded(value, context):
-        return Handed(str(Path(value).absolute()))
-    partial = isinstance(value, QgsProcessingFeatureSourceDefinition)
-    named = plain(value.source, context) if partial else value
-    layer = (
-        _loaded(named, context) or QgsProcessingUtils.mapLayerFromString(named, context)
-        if isinstance(named, str)
-        else named
-    )
-    if not isinstance(layer, QgsVectorLayer) or not layer.isValid():
-        raise QgsProcessingException(f"There is no file or vector layer {named}. Check its name and folder.")
-    own = None if partial else _own_file(layer)
-    if own and (alone or not own.layer):
-        return own
-    source = QgsProcessingUtils.variantToSource(value if partial else layer, context)
-    path = Path(tempfile.mkdtemp(dir=scratch), re.sub(r"[^\w -]", "_", layer.name())[:60] + ".gpkg")
-    feedback.setProgressText("Collecting the features")
-    digest = hashlib.sha256(f"{source.fields().names()}{source.sourceCrs().toWkt()}".encode())
-    if not _export(source, path, context, feedback, digest, z_is_depth=layer.storageType() == "GeoJSON"):
-        what = "selected feature" if partial and value.selectedFeaturesOnly else "feature"
-        raise QgsProcessingException(f"The layer {layer.name()} has no {what}: check its selection and its filter.")
-    kept = store / digest.hexdigest()[:12] / path.name  # The same features give the same file, so steps are skipped.
-    try:
-        if not kept.exists():
-            kept.parent.mkdir(parents=True, exist_ok=True)
-            Path(shutil.move(path, kept.with_suffix(".part"))).replace(kept)
-    except OSError as error:
-        raise folder_failure(store.parent, error) from None
-    return Handed(str(kept))
+    context: QgsProcessingContext
+    feedback: QgsProcessingFeedback
+    scratch: Path
+    store: Path
+
+    def vector_file(self, value: object, *, can_name_layer: bool) -> InputFile:
+        """The file itself where it is just what QGIS shows, else a copy of the features.
+
+        A path goes straight to the core, which reads more formats than QGIS.
+        One layer of a file that has several is copied too, unless the command ``can_name_layer``.
+        """
+        subset = value if _is_subset(value) else None
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = evaluated(value.source, self.context)
+        if subset is not None:
+            return self._copy(self._vector_layer(value), subset)
+        if isinstance(value, str) and _exists(value) and self._project_layer(value) is None:
+            return InputFile(str(Path(value).absolute()))
+        layer = self._vector_layer(value)
+        file = _file_equal_to(layer)
+        if file is not None and (can_name_layer or not file.layer):
+            return file
+        return self._copy(layer, None)
+
+    def whole_file(self, value: object) -> InputFile:
+        """The path of a file, a folder or a raster layer."""
+        layer = value
+        if isinstance(value, str) and not _exists(value):
+            layer = QgsProcessingUtils.mapLayerFromString(value, self.context)
+        path = layer.source() if isinstance(layer, QgsMapLayer) else str(value)
+        if not _exists(path):
+            raise QgsProcessingException(
+                f"There is no file or folder {path}. Check its name; a raster must be saved as a file."
+            )
+        return InputFile(str(Path(path).absolute()))
+
+    def _vector_layer(self, value: object) -> QgsVectorLayer:
+        """The layer that is given as itself, or by its id, name or source."""
+        layer = value
+        if isinstance(value, str):
+            layer = self._project_layer(value) or QgsProcessingUtils.mapLayerFromString(value, self.context)
+        if not isinstance(layer, QgsVectorLayer) or not layer.isValid():
+            raise QgsProcessingException(f"There is no file or vector layer {value}. Check its name and folder.")
+        return layer
+
+    def _project_layer(self, id_or_source: str) -> QgsMapLayer | None:
+        """The layer in the project, which may have a coordinate system or edits that its file lacks."""
+        project = self.context.project()
+        layers = project.mapLayers().values() if project else []
+        return next((layer for layer in layers if id_or_source in (layer.id(), layer.source())), None)
+
+    def _copy(self, layer: QgsVectorLayer, subset: QgsProcessingFeatureSourceDefinition | None) -> InputFile:
+        """A GeoPackage of the layer's features, or of a subset of them."""
+        source = QgsProcessingUtils.variantToSource(layer if subset is None else subset, self.context)
+        stem = re.sub(r"[^\w -]", "_", layer.name())[:_LONGEST_FILE_STEM]
+        path = Path(tempfile.mkdtemp(dir=self.scratch), f"{stem}.gpkg")
+        self.feedback.setProgressText("Collecting the features")
+        copy = copy_features(source, path, self.context, self.feedback, z_is_depth=layer.storageType() == "GeoJSON")
+        if copy.feature_count == 0:
+            missing = "selected feature" if subset is not None and subset.selectedFeaturesOnly else "feature"
+            raise QgsProcessingException(
+                f"The layer {layer.name()} has no {missing}: check its selection and its filter."
+            )
+        return InputFile(str(self._keep(path, copy.checksum)))
+
+    def _keep(self, path: Path, checksum: str) -> Path:
+        """Move a copy into the store. Equal features get the same file, so a second zoning can skip its steps."""
+        kept = self.store / checksum[:_CHECKSUM_DIGITS] / path.name
+        try:
+            if not kept.exists():
+                kept.parent.mkdir(parents=True, exist_ok=True)
+                unfinished = kept.with_suffix(".part")
+                shutil.move(path, unfinished)
+                unfinished.replace(kept)
+        except OSError as error:
+            raise folder_failure(self.store.parent, error) from None
+        return kept
 
 
-def file_of(value: Any, context: Any) -> Handed:
-    """The path of a file, a folder or a raster layer."""
-    layer = (
-        QgsProcessingUtils.mapLayerFromString(value, context)
-        if isinstance(value, str) and not _exists(value)
-        else value
-    )
-    path = layer.source() if isinstance(layer, QgsMapLayer) else str(value)
-    if not _exists(path):
-        raise QgsProcessingException(
-            f"There is no file or folder {path}. Check its name; a raster must be saved as a file."
-        )
-    return Handed(str(Path(path).absolute()))
+def path_of(layer: QgsMapLayer) -> Path:
+    """The file of a layer whose source may go on, as in ``zones.gpkg|layername=zones``."""
+    path, _, _ = layer.source().partition("|")
+    return Path(path)
 
 
 def _exists(text: str) -> bool:
     try:
         return Path(text).exists()
-    except (OSError, ValueError):  # A long URI is no valid name.
+    except (OSError, ValueError):  # A long URI is not a valid file name.
         return False
 
 
-def _loaded(text: str, context: Any) -> Any:
-    """The project's layer with this id or source. It may have a coordinate system or edits that its file lacks."""
-    layers = context.project().mapLayers().values() if context.project() else []
-    return next((layer for layer in layers if text in (layer.id(), layer.source())), None)
+def _is_subset(value: object) -> bool:
+    """Whether a value asks for some of a layer's features only: the selected, the first few or those of a filter."""
+    if not isinstance(value, QgsProcessingFeatureSourceDefinition):
+        return False
+    has_limit = value.featureLimit >= 0
+    has_filter = bool(getattr(value, "filterExpression", ""))  # QGIS 3.22 has no such filter.
+    return value.selectedFeaturesOnly or has_limit or has_filter
 
 
-def _takes_all(definition: Any) -> bool:
-    filtered = getattr(definition, "filterExpression", "")
-    return not definition.selectedFeaturesOnly and definition.featureLimit < 0 and not filtered
-
-
-def _own_file(layer: Any) -> Handed | None:
-    if layer.providerType() != "ogr" or layer.subsetString() or layer.isModified():
+def _file_equal_to(layer: QgsVectorLayer) -> InputFile | None:
+    """The layer's file, if the core would read there just what QGIS shows."""
+    if layer.providerType() != "ogr" or _differs_from_its_file(layer):
         return None
+    address = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
+    has_options = any(value for key, value in address.items() if key not in ("path", "layerName"))
+    if has_options or not _exists(address["path"]):
+        return None
+    if layer.storageType() == "CSV":  # If QGIS found coordinates in it, the core might choose other columns.
+        return None if layer.isSpatial() else InputFile(address["path"])
+    return InputFile(address["path"], address.get("layerName") or None)
+
+
+def _differs_from_its_file(layer: QgsVectorLayer) -> bool:
+    """Whether a layer is filtered or edited, or has other fields or another coordinate system than its file."""
     provider = layer.dataProvider()
-    parts = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
-    whole = not any(value for key, value in parts.items() if key not in ("path", "layerName"))
-    unchanged = layer.fields().names() == provider.fields().names() and layer.crs() == provider.crs()
-    if not (whole and unchanged and _exists(parts["path"])):
-        return None
-    if layer.storageType() == "CSV" and not layer.isSpatial():
-        return Handed(parts["path"])
-    return Handed(parts["path"], parts.get("layerName") or None) if layer.storageType() != "CSV" else None
-
-
-def _export(source: Any, path: Path, context: Any, feedback: Any, digest: Any, *, z_is_depth: bool) -> int:
-    """Write a GeoPackage and return the number of features. Times become text, or QGIS would drop their offsets."""
-    fields, taken = QgsFields(), set()
-    times = [k for k, field in enumerate(source.fields()) if field.isDateOrTime()]
-    for field in source.fields():
-        name = field.name()
-        while name.lower() in taken:  # A GeoPackage cannot tell mb from mB.
-            name += " "
-        taken.add(name.lower())
-        kind = "text" if not field.isNumeric() else "real" if field.type() == FIELD_TYPES["real"] else "integer"
-        fields.append(QgsField(name, FIELD_TYPES[kind]))
-    shape = source.wkbType()
-    z_is_depth = z_is_depth and QgsWkbTypes.flatType(shape) == QgsWkbTypes.Type.Point and QgsWkbTypes.hasZ(shape)
-    z_is_depth = z_is_depth and "z" not in taken and fields.append(QgsField("z", FIELD_TYPES["real"]))
-
-    options = QgsVectorFileWriter.SaveVectorOptions()
-    options.driverName, options.layerName, options.fileEncoding = "GPKG", "features", "UTF-8"
-    options.layerOptions = ["FID=seisgeo_fid", "GEOMETRY_NAME=seisgeo_geometry", "SPATIAL_INDEX=NO"]
-    any_shape = shape if shape == QgsWkbTypes.Type.NoGeometry else QgsWkbTypes.Type.Unknown
-    writer = QgsVectorFileWriter.create(
-        str(path), fields, any_shape, source.sourceCrs(), context.transformContext(), options
+    return (
+        bool(layer.subsetString())
+        or layer.isModified()
+        or layer.fields().names() != provider.fields().names()
+        or layer.crs() != provider.crs()
     )
-    count, curved = 0, QgsWkbTypes.isCurvedType(shape)
-    try:
-        unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks  # The core repairs, and says so.
-        for count, feature in enumerate(source.getFeatures(QgsFeatureRequest(), unchecked), start=1):
-            if count % 500 == 0 and feedback.isCanceled():
-                raise Cancelled
-            values, geometry, copy = feature.attributes(), feature.geometry(), QgsFeature(fields)
-            for k in times:
-                values[k] = iso_text(values[k])
-            if z_is_depth:
-                values.append(None if geometry.isEmpty() else geometry.vertexAt(0).z())
-            if curved:
-                geometry.convertToStraightSegment()
-            digest.update(repr(values).encode(errors="replace") + bytes(geometry.asWkb()))
-            copy.setAttributes(values)
-            copy.setGeometry(geometry)
-            if writer.hasError() or not writer.addFeature(copy):
-                raise QgsProcessingException(f"Feature {feature.id()} cannot be copied: {writer.errorMessage()}")
-    finally:
-        del writer  # Closes the file.
-    return count

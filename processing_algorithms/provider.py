@@ -3,7 +3,8 @@
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from ..qgis_plugin.core import ICON, tr
+from ..qgis_plugin.places import ICON
+from ..qgis_plugin.wording import tr
 from ..seisgeo import __version__
 from ..seisgeo.declarations import TOOLS
 from .example import ExampleAlgorithm

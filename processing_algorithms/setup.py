@@ -1,24 +1,31 @@
-"""``seisgeo:setup``."""
+"""``seisgeo:setup``, which installs the core."""
 
 from __future__ import annotations
 
-from typing import Any
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingOutputString,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterString,
+)
 
-from qgis.core import QgsProcessingOutputString, QgsProcessingParameterFile, QgsProcessingParameterString
-
-from ..qgis_plugin.core import tr
 from ..qgis_plugin.installer import install
+from ..qgis_plugin.wording import tr
 from ..seisgeo.declarations import Tool
-from .base import Algorithm
+from .base import Algorithm, Values
 
 _SETUP = Tool(
     name="setup",
     title="Set up seisgeo",
     group="Getting started",
     summary="Build the Python environment that the other algorithms run in.",
-    help="Run this once, and again after an upgrade of the plugin. It downloads the libraries from the Python Package "
-    "Index into a folder of your QGIS profile, which takes a few minutes and about 800 MB. QGIS's own Python is left "
-    "alone, and a setup that fails leaves the working one in place.",
+    help=(
+        "Run this once, and again after an upgrade of the plugin. "
+        "It downloads the libraries from the Python Package Index into a folder of your QGIS profile, "
+        "which takes a few minutes and about 800 MB. "
+        "QGIS's own Python is left alone, and a setup that fails leaves the working one in place."
+    ),
     parameters=(),
     outputs=(),
     results=(),
@@ -34,20 +41,23 @@ class SetupAlgorithm(Algorithm):
     def createInstance(self) -> SetupAlgorithm:
         return SetupAlgorithm()
 
-    def initAlgorithm(self, config: Any = None) -> None:
+    def initAlgorithm(self, config: Values | None = None) -> None:
         python = QgsProcessingParameterFile("PYTHON", tr("Python interpreter"), optional=True)
-        self.add(python, "Python 3.10 or later. Default: the first that is found.", advanced=True)
+        self.add_parameter(python, "Python 3.10 or later. Default: the first that is found.", advanced=True)
         proxy = QgsProcessingParameterString("PROXY", tr("Proxy"), optional=True)
-        self.add(proxy, "Such as http://proxy.example:8080. Default: as pip is configured.", advanced=True)
-        folder = QgsProcessingParameterFile.Behavior.Folder
-        wheels = QgsProcessingParameterFile("WHEELS", tr("Folder of wheels"), behavior=folder, optional=True)
-        self.add(wheels, "Install from this folder, with no network.", advanced=True)
+        self.add_parameter(proxy, "Such as http://proxy.example:8080. Default: as pip is configured.", advanced=True)
+        wheels = QgsProcessingParameterFile(
+            "WHEELS", tr("Folder of wheels"), behavior=QgsProcessingParameterFile.Behavior.Folder, optional=True
+        )
+        self.add_parameter(wheels, "Install from this folder, with no network.", advanced=True)
         self.addOutput(QgsProcessingOutputString("CORE_PYTHON", tr("The core's interpreter")))
 
-    def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
-        base, proxy, wheels = (
-            self.parameterAsString(parameters, own, context) for own in ("PYTHON", "PROXY", "WHEELS")
+    def work(self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
+        python = install(
+            feedback,
+            base_python=self.parameterAsString(parameters, "PYTHON", context),
+            proxy=self.parameterAsString(parameters, "PROXY", context),
+            wheels=self.parameterAsString(parameters, "WHEELS", context),
         )
-        python = install(feedback, base=base, proxy=proxy, wheels=wheels)
         feedback.pushInfo(tr("seisgeo is ready."))
         return {"CORE_PYTHON": python}

@@ -2,143 +2,192 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from qgis.core import (
+    QgsMapLayer,
+    QgsProcessingContext,
     QgsProcessingException,
+    QgsProcessingFeedback,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterFolderDestination,
     QgsVectorLayer,
 )
 
-from ..qgis_plugin.core import core_python, reword, run_tool, tr
+from ..qgis_plugin.core import core_python
 from ..qgis_plugin.lock import take_lock
-from ..seisgeo.declarations import Kind, Parameter
+from ..qgis_plugin.running import run_tool
+from ..qgis_plugin.wording import rename_flags, tr
+from ..seisgeo.declarations import Kind, Parameter, Tool
 from ..seisgeo.errors import InputError
 from ..seisgeo.storage.scratch import scratch_folder
 from ..seisgeo.storage.summary import files_of_run
 from . import definitions
-from .base import Algorithm
-from .layers import file_of, hand_over
+from .base import Algorithm, Values
+from .definitions import MORE_INPUTS, OutputFile
+from .layers import Handover, path_of
 from .loading import load_on_completion
-from .values import default_words, listed, option
+from .options import default_argument, option_argument
+from .values import as_list, comma_separated
+
+_MAIN_MAP_OF_ZONING = "HAZARD_INTENSITY"
 
 
 class ToolAlgorithm(Algorithm):
     """Runs ``seisgeo TOOL`` in the core's process."""
 
+    def __init__(self, tool: Tool) -> None:
+        super().__init__(tool)
+        self._offered = definitions.offered_parameters(tool)
+        self._names_by_flag = {parameter.flag: name for name, parameter in self._offered.items()}
+        self._names_by_flag["--out"] = "OUTPUT"
+
     def createInstance(self) -> ToolAlgorithm:
         return ToolAlgorithm(self.tool)
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        for name, own in definitions.shown(self.tool).items():
-            self.add(definitions.parameter_definition(name, own), own.description, advanced=own.advanced)
-            if name == "INPUT" and own.many:
-                self.add(definitions.more_inputs_definition(own), "They are read as one catalog.", advanced=True)
-        load = QgsProcessingParameterBoolean("LOAD", tr("Load the main results into the project"), True)
-        self.add(load, "The others are in the results folder.", advanced=True)
+    def initAlgorithm(self, config: Values | None = None) -> None:
+        for name, parameter in self._offered.items():
+            definition = definitions.parameter_definition(name, parameter)
+            self.add_parameter(definition, parameter.description, advanced=parameter.advanced)
+            if name == "INPUT" and parameter.many:
+                more_inputs = definitions.more_inputs_definition(parameter)
+                self.add_parameter(more_inputs, "They are read as one catalog.", advanced=True)
+        load = QgsProcessingParameterBoolean("LOAD", tr("Load the main results into the project"), defaultValue=True)
+        self.add_parameter(load, "The others are in the results folder.", advanced=True)
         folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Results folder"))
-        self.add(folder, "Earlier results of this tool there are replaced once the run has succeeded.")
-        for name, (output, _) in definitions.files(self.tool).items():
-            self.addOutput(definitions.output_definition(name, output))
+        self.add_parameter(folder, "Earlier results of this tool there are replaced once the run has succeeded.")
+
+        for name, file in definitions.output_files(self.tool).items():
+            self.addOutput(definitions.output_definition(name, file.output))
         for result in self.tool.results:
             self.addOutput(definitions.result_definition(result))
 
-    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
-        """Check by the declaration. QGIS's own check would refuse the files that only the core can open."""
+    def checkParameterValues(self, parameters: Values, context: QgsProcessingContext) -> tuple[bool, str]:
+        """Check by the declaration. QGIS's check would refuse the files that only the core can open."""
         try:
             core_python()
-            self._options(parameters, context)
+            self._option_arguments(parameters, context)
             self._refuse_edited_results(parameters, context)
         except QgsProcessingException as error:
             return False, str(error)
         return True, ""
 
-    def work(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
-        python, options = core_python(), self._options(parameters, context)
-        out = self.parameterAsString({"OUTPUT": parameters.get("OUTPUT") or "TEMPORARY_OUTPUT"}, "OUTPUT", context)
-        folder = Path(out).absolute()
+    def work(self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
+        python = core_python()
+        options = self._option_arguments(parameters, context)
+        folder = self._results_folder(parameters, context)
+        self._warn_of_unknown(parameters, feedback)
+        with scratch_folder(take_lock) as scratch:
+            # A zoning keeps the copies of its layers, because its saved settings name them.
+            store = folder / "inputs" if self.tool.name == "zoning" else scratch
+            inputs = self._input_arguments(parameters, Handover(context, feedback, scratch, store))
+            arguments = [*inputs, *options, f"--out={folder}"]
+            figures = run_tool(python, self.tool.name, arguments, feedback, self._names_by_flag)
+
+        files = self._written_files(folder)
+        if context.project() and self.parameterAsBoolean(parameters, "LOAD", context):
+            self._load_main_results(files, folder, context)
+        return self._outputs(folder, files, figures)
+
+    def _results_folder(self, parameters: Values, context: QgsProcessingContext) -> Path:
+        destination = parameters.get("OUTPUT") or "TEMPORARY_OUTPUT"
+        return Path(self.parameterAsString({"OUTPUT": destination}, "OUTPUT", context)).absolute()
+
+    def _warn_of_unknown(self, parameters: Values, feedback: QgsProcessingFeedback) -> None:
+        """Processing itself would pass over a misspelt parameter in silence."""
         known = {definition.name() for definition in self.parameterDefinitions()}
         if unknown := sorted(set(parameters) - known):
             feedback.pushWarning(f"{self.id()} has no parameter {', '.join(unknown)}; it was ignored.")
-        with scratch_folder(take_lock) as scratch:
-            inputs: list[str] = []
-            # A zoning's settings must find copied layers again.
-            places = (scratch, folder / "inputs" if self.tool.name == "zoning" else scratch)
-            for name, own in definitions.shown(self.tool).items():
-                if own.is_file:
-                    values = listed(parameters.get(name), context)
-                    values += listed(parameters.get(definitions.MORE), context) if name == "INPUT" else []
-                    inputs += self._files(own, values, context, feedback, places)
-            results = run_tool(
-                python, [self.tool.name, *inputs, *options, f"--out={folder}"], feedback, self._wording()
-            )
 
-        outputs = {
-            "OUTPUT": str(folder),
-            **{definitions.result_name(r): _flat(results.get(r.name)) for r in self.tool.results},
-        }
-        written = files_of_run(folder)
-        for name, (output, file) in definitions.files(self.tool).items():
-            if file in written:
-                outputs[name] = str(folder / file)
-                if output.primary and context.project() and self.parameterAsBoolean(parameters, "LOAD", context):
-                    shown = (
-                        self.tool.name != "zoning"
-                        or name == "HAZARD_INTENSITY"
-                        or "hazard/intensity.tif" not in written
-                    )
-                    load_on_completion(name, output, folder / file, context, shown=shown)
-        return outputs
-
-    def _refuse_edited_results(self, parameters: dict[str, Any], context: Any) -> None:
+    def _refuse_edited_results(self, parameters: Values, context: QgsProcessingContext) -> None:
         """Edits that are saved after their file has been replaced would be lost without a word."""
         if not (context.project() and parameters.get("OUTPUT")):
             return
         folder = Path(self.parameterAsString(parameters, "OUTPUT", context))
         results = {(folder / file).resolve() for file in files_of_run(folder)}
         for layer in context.project().mapLayers().values():
-            is_edited = isinstance(layer, QgsVectorLayer) and layer.isEditable() and layer.providerType() == "ogr"
-            if is_edited and Path(layer.source().partition("|")[0]).resolve() in results:
+            if _is_file_being_edited(layer) and path_of(layer).resolve() in results:
                 raise QgsProcessingException(
                     f"The layer {layer.name()} is being edited, and is a result in OUTPUT. "
                     "Stop editing it, or choose another OUTPUT."
                 )
 
-    def _wording(self) -> dict[str, str]:
-        return {"--out": "OUTPUT", **{own.flag: name for name, own in definitions.shown(self.tool).items()}}
-
-    def _options(self, parameters: dict[str, Any], context: Any) -> list[str]:
-        words = []
-        for name, own in definitions.shown(self.tool).items():
-            if own.needed and not listed(parameters.get(name), context):
-                raise QgsProcessingException(f"{name} is missing. {own.help}")
+    def _option_arguments(self, parameters: Values, context: QgsProcessingContext) -> list[str]:
+        """The checked arguments for all parameters but the files, of which only the presence is checked."""
+        arguments = []
+        for name, parameter in self._offered.items():
+            value = parameters.get(name)
+            if parameter.needed and not as_list(value, context):
+                raise QgsProcessingException(f"{name} is missing. {parameter.help}")
+            if parameter.is_file:
+                continue
             try:
-                words += [] if own.is_file else option(self.parameterDefinition(name), own, parameters, context)
+                argument = option_argument(self.parameterDefinition(name), parameter, value, context)
             except InputError as error:
-                raise QgsProcessingException(reword(str(error), self._wording())) from None
-        if listed(parameters.get("CONFIG"), context):  # A dialog sends its defaults too, which must not override.
-            usual = {word for own in definitions.shown(self.tool).values() for word in default_words(own)}
-            words = [word for word in words if word not in usual]
-        return words
+                raise QgsProcessingException(rename_flags(str(error), self._names_by_flag)) from None
+            if argument is not None:
+                arguments.append(argument)
+        if as_list(parameters.get("CONFIG"), context):
+            # A dialog sends its defaults too, which must not override the file's settings.
+            defaults = {default_argument(parameter) for parameter in self._offered.values()}
+            return [argument for argument in arguments if argument not in defaults]
+        return arguments
 
-    def _files(
-        self, own: Parameter, values: list[Any], context: Any, feedback: Any, places: tuple[Path, Path]
-    ) -> list[str]:
-        if len(values) > 1 and not own.many:
-            raise QgsProcessingException(f"{own.label} takes one layer; it has {len(values)}.")
-        picker = next((other for other in self.tool.parameters if other.layer_of == own.name), None)
-        catalogs = sum(other.kind is own.kind for other in self.tool.parameters if other.positional)
-        alone = picker is not None and len(values) == 1 and catalogs <= 1
-        words = []
+    def _input_arguments(self, parameters: Values, handover: Handover) -> list[str]:
+        """The arguments for all files and layers."""
+        arguments = []
+        for name, parameter in self._offered.items():
+            if parameter.is_file:
+                values = as_list(parameters.get(name), handover.context)
+                if name == "INPUT":
+                    values += as_list(parameters.get(MORE_INPUTS), handover.context)
+                arguments += self._arguments_of_input(parameter, values, handover)
+        return arguments
+
+    def _arguments_of_input(self, parameter: Parameter, values: list[object], handover: Handover) -> list[str]:
+        if len(values) > 1 and not parameter.many:
+            raise QgsProcessingException(f"{parameter.label} takes one layer; it has {len(values)}.")
+        layer_flag = self._layer_flag(parameter) if len(values) == 1 else None
+        arguments = []
         for value in values:
-            whole = own.kind in (Kind.RASTER, Kind.FILE, Kind.FOLDER)
-            handed = file_of(value, context) if whole else hand_over(value, context, feedback, *places, alone=alone)
-            words.append(handed.path if own.positional else f"{own.flag}={handed.path}")
-            words += [f"{picker.flag}={handed.layer}"] if picker and handed.layer else []
-        return words
+            if parameter.kind in (Kind.RASTER, Kind.FILE, Kind.FOLDER):
+                file = handover.whole_file(value)
+            else:
+                file = handover.vector_file(value, can_name_layer=layer_flag is not None)
+            arguments.append(file.path if parameter.positional else f"{parameter.flag}={file.path}")
+            if file.layer:
+                arguments.append(f"{layer_flag}={file.layer}")
+        return arguments
+
+    def _layer_flag(self, parameter: Parameter) -> str | None:
+        """The option that names a layer in this input's file, if there is one and it applies to no other input."""
+        alike_inputs = [other for other in self.tool.parameters if other.positional and other.kind is parameter.kind]
+        if len(alike_inputs) > 1:
+            return None
+        return next((other.flag for other in self.tool.parameters if other.layer_of == parameter.name), None)
+
+    def _written_files(self, folder: Path) -> dict[str, OutputFile]:
+        """Those of the declared files that the run wrote, by their names in QGIS."""
+        written = files_of_run(folder)
+        return {name: file for name, file in definitions.output_files(self.tool).items() if file.path in written}
+
+    def _load_main_results(self, files: Mapping[str, OutputFile], folder: Path, context: QgsProcessingContext) -> None:
+        """The many maps of a zoning would hide each other, so only its main one is switched on."""
+        has_main_map = self.tool.name == "zoning" and _MAIN_MAP_OF_ZONING in files
+        for name, file in files.items():
+            if file.output.primary:
+                visible = not has_main_map or name == _MAIN_MAP_OF_ZONING
+                load_on_completion(name, file.output, folder / file.path, context, visible=visible)
+
+    def _outputs(self, folder: Path, files: Mapping[str, OutputFile], figures: Mapping[str, object]) -> Values:
+        outputs: Values = {"OUTPUT": str(folder)}
+        for result in self.tool.results:
+            outputs[definitions.result_name(result)] = comma_separated(figures.get(result.name))
+        for name, file in files.items():
+            outputs[name] = str(folder / file.path)
+        return outputs
 
 
-def _flat(value: Any) -> Any:
-    return ",".join(map(str, value)) if isinstance(value, list) else value
+def _is_file_being_edited(layer: QgsMapLayer) -> bool:
+    return isinstance(layer, QgsVectorLayer) and layer.isEditable() and layer.providerType() == "ogr"

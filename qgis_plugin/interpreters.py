@@ -12,11 +12,15 @@ from typing import Callable
 
 from .child import clean_environment, run_python
 
-_MINORS = (12, 13, 11, 14, 10)  # The best served by wheels come first.
+_MINOR_VERSIONS = (12, 13, 11, 14, 10)  # Of Python 3. Those for which most libraries have wheels come first.
+_MACOS_FOLDERS = ("/Library/Frameworks/Python.framework/Versions/*/bin", "/opt/homebrew/bin", "/usr/local/bin")
+# Run by a candidate, which may be very old. If it fails, its last line of output says why.
 _PROBE = """
 import sys
-if sys.version_info < (3, 10): sys.exit("it is Python %d.%d" % sys.version_info[:2])
-if sys.maxsize < 2**32: sys.exit("it is a 32-bit Python")
+if sys.version_info < (3, 10):
+    sys.exit("it is Python %d.%d" % sys.version_info[:2])
+if sys.maxsize < 2**32:
+    sys.exit("it is a 32-bit Python")
 import ensurepip, ssl, venv
 """
 
@@ -28,34 +32,54 @@ def candidates(
     environment: Mapping[str, str] = os.environ,
 ) -> list[str]:
     """Paths worth trying, best first. On Windows and macOS ``executable`` is QGIS itself."""
-    search = clean_environment(environment, platform).get("PATH", "")
-    names = [*(f"python3.{minor}" for minor in _MINORS), "python3", "python"]
-    on_path = [found for name in names if (found := shutil.which(name, path=search))]
+    on_path = _pythons_on(clean_environment(environment, platform).get("PATH", ""))
     if platform == "win32":
-        roots = [environment.get("LOCALAPPDATA", "") + "/Programs/Python", environment.get("PROGRAMFILES", "")]
-        usual = [str(Path(root, f"Python3{minor}", "python.exe")) for minor in _MINORS for root in roots]
-        # The "python" in WindowsApps opens the Store.
-        paths = [*usual, *(path for path in on_path if "windowsapps" not in path.lower())]
-        paths.append(str(Path(prefix, "python.exe")))
+        paths = _windows_candidates(on_path, prefix, environment)
     elif platform == "darwin":
-        folders = ("/Library/Frameworks/Python.framework/Versions/*/bin", "/opt/homebrew/bin", "/usr/local/bin")
-        found_in = [glob.glob(f"{folder}/python3.{minor}") for minor in _MINORS for folder in folders]  # noqa: PTH207
-        # The Python in QGIS's bundle makes broken environments.
-        paths = [path for group in (*found_in, on_path) for path in group if ".app/" not in path]
+        paths = _macos_candidates(on_path)
+    elif Path(executable).name.startswith("python"):
+        paths = [executable, *on_path]
     else:
-        paths = [*([executable] if Path(executable).name.startswith("python") else []), *on_path]
-    return list(dict.fromkeys(path for path in paths if Path(path).is_absolute() and Path(path).is_file()))
+        paths = on_path
+    existing = [path for path in paths if Path(path).is_absolute() and Path(path).is_file()]
+    return list(dict.fromkeys(existing))
+
+
+def _pythons_on(search_path: str) -> list[str]:
+    names = [*(f"python3.{minor}" for minor in _MINOR_VERSIONS), "python3", "python"]
+    return [path for name in names if (path := shutil.which(name, path=search_path))]
+
+
+def _windows_candidates(on_path: list[str], qgis_prefix: str, environment: Mapping[str, str]) -> list[str]:
+    roots = [environment.get("LOCALAPPDATA", "") + "/Programs/Python", environment.get("PROGRAMFILES", "")]
+    installed = [str(Path(root, f"Python3{minor}", "python.exe")) for minor in _MINOR_VERSIONS for root in roots]
+    # The "python" in WindowsApps only opens the Store.
+    real_on_path = [path for path in on_path if "windowsapps" not in path.lower()]
+    qgis_python = str(Path(qgis_prefix, "python.exe"))
+    return [*installed, *real_on_path, qgis_python]
+
+
+def _macos_candidates(on_path: list[str]) -> list[str]:
+    patterns = [f"{folder}/python3.{minor}" for minor in _MINOR_VERSIONS for folder in _MACOS_FOLDERS]
+    installed = [path for pattern in patterns for path in glob.glob(pattern)]  # noqa: PTH207
+    # The Python in QGIS's bundle makes broken environments.
+    return [path for path in (*installed, *on_path) if ".app/" not in path]
 
 
 def objection(python: str, cancelled: Callable[[], bool]) -> str:
-    """Why an interpreter will not do, or ''."""
+    """Why an interpreter will not do, or '' if it will."""
     lines: list[str] = []
     try:
         status = run_python(python, ["-c", _PROBE], lines.append, cancelled)
     except OSError as error:
         return str(error.strerror)
-    reason = lines[-1] if lines else "it does not run"
-    return "" if status == 0 else "it lacks venv (on Debian, python3-venv)" if "ensurepip" in reason else reason
+    if status == 0:
+        return ""
+    if not lines:
+        return "it does not run"
+    if "ensurepip" in lines[-1]:
+        return "it lacks venv (on Debian, python3-venv)"
+    return lines[-1]
 
 
 def python_in(environment: Path, platform: str = sys.platform) -> Path:

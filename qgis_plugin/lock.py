@@ -10,17 +10,23 @@ from qgis.PyQt.QtCore import QLockFile
 
 from ..seisgeo.storage.locks import Release
 
+_NO_WAIT = 0  # As a timeout.
+
 
 def take_lock(path: Path) -> Release | None:
-    """See ``seisgeo.storage.locks.TakeLock``."""
+    """Lock a file and return the function that releases it, or None if another process holds it.
+
+    This is the plugin's ``seisgeo.storage.locks.TakeLock``.
+    """
     lock = QLockFile(str(path))
-    if lock.tryLock(0):
+    if lock.tryLock(_NO_WAIT):
         return lock.unlock
-    # The file is there. Qt removes it only if no living process holds it.
-    if lock.error() == QLockFile.LockError.LockFailedError and not (lock.removeStaleLockFile() and lock.tryLock(0)):
+    if lock.error() == QLockFile.LockError.LockFailedError:
+        # The file is there. Qt removes it only if no living process holds it.
+        if lock.removeStaleLockFile() and lock.tryLock(_NO_WAIT):
+            return lock.unlock
         return None
-    if lock.isLocked():
-        return lock.unlock
-    with tempfile.TemporaryFile(dir=path.parent, buffering=0) as trial:  # Qt withholds the cause, which this raises.
+    # Qt does not say why it cannot write the file. Writing another one there raises the system's error.
+    with tempfile.TemporaryFile(dir=path.parent, buffering=0) as trial:
         trial.write(b"trial")
     raise OSError(errno.EIO, "its lock cannot be made", str(path))

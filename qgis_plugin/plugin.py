@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from qgis.core import QgsApplication
 
 from ..processing_algorithms.provider import Provider
 from .desktop import Desktop
 
+if TYPE_CHECKING:
+    from qgis.gui import QgisInterface
+
 
 class Plugin:
     """Adds the provider to Processing, on the desktop and in ``qgis_process``."""
 
-    def __init__(self, iface: Any) -> None:
+    def __init__(self, iface: QgisInterface) -> None:
         self.iface = iface
         self.provider: Provider | None = None
         self.desktop: Desktop | None = None
@@ -36,6 +39,6 @@ class Plugin:
             self.provider = None
 
 
-def classFactory(iface: Any) -> Plugin:
+def classFactory(iface: QgisInterface) -> Plugin:
     """The entry point, which the zip's ``__init__.py`` exports."""
     return Plugin(iface)

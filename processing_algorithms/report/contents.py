@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...seisgeo.declarations import TOOLS, Output, Tool, in_words
 from ...seisgeo.declarations.zoning import CHECKS, SHEETS
@@ -12,92 +13,150 @@ from ...seisgeo.errors import InputError
 from ...seisgeo.storage.summary import files_of_run, read_summary
 from ...seisgeo.translations import translate
 
+Summary = Mapping[str, Any]  # The JSON of a summary.json.
+
+_NO_STEP = ""  # The step of a file that lies in the results folder itself.
+_MOST_SOURCES = 6  # Of the input files, a page names this many.
+
+
+class Figure(NamedTuple):
+    """A result of a run, as it is printed."""
+
+    label: str
+    value: str
+
 
 @dataclass(frozen=True)
 class Picture:
     """A map or plot, and the summary of the run that made it."""
 
-    step: str
     tool: Tool
     output: Output
     path: Path
-    summary: dict[str, Any]
+    summary: Summary
 
     @property
-    def facts(self) -> dict[str, str]:
-        """A map's ``note`` and ``unit``."""
-        return {"note": "", "unit": self.output.unit, **self.summary.get("maps", {}).get(self.output.name, {})}
+    def name(self) -> str:
+        """A name that is unique within a zoning, such as ``psha_pga``."""
+        return f"{self.tool.module}_{self.output.name}"
+
+    @property
+    def note(self) -> str:
+        """What the run says of this map, if anything."""
+        return self._description.get("note", "")
+
+    @property
+    def unit(self) -> str:
+        """The unit that the run gave this map, or else the declared one."""
+        return self._description.get("unit", self.output.unit)
+
+    @property
+    def _description(self) -> Mapping[str, str]:
+        return self.summary.get("maps", {}).get(self.output.name, {})
 
 
 class Contents:
-    """The folder of a zoning, or of any one tool that makes maps."""
+    """The folder of a zoning, or of any one tool that makes maps. An empty title or language means the run's."""
 
     def __init__(self, folder: Path, title: str, language: str) -> None:
-        self.folder, self.summary = folder, read_summary(folder)
-        if self.summary.get("tool") not in TOOLS:
-            raise InputError(f"{folder} has no summary.json of seisgeo. Give the results folder of zoning as INPUT.")
-        self.tool = TOOLS["usle" if self.summary["tool"] == "demo" else self.summary["tool"]]
-        self._files = {folder / name for name in files_of_run(folder)}
-        used = self.summary["parameters"]
-        self.title = title or used.get("title") or folder.name
-        self.language = language or used.get("language", "en")
+        self.folder = folder
+        self.summary = read_summary(folder)
+        self.tool = _tool_of(self.summary, folder)
         self.is_zoning = self.tool.name == "zoning"
-        own = [("", output.name) for output in self.tool.outputs if output.primary and output.kind == "raster"]
-        self.maps = self._pictures(SHEETS if self.is_zoning else own)
-        self.plots = self._pictures(CHECKS if self.is_zoning else [])
+        self.title = title or self.summary["parameters"].get("title") or folder.name
+        self.language = language or self.summary["parameters"].get("language", "en")
+        self._files_of_run = {folder / name for name in files_of_run(folder)}
+        if self.is_zoning:
+            self.maps = self._pictures(SHEETS)
+            self.plots = self._pictures(CHECKS)
+        else:
+            main_maps = [output for output in self.tool.outputs if output.primary and output.kind == "raster"]
+            self.maps = self._pictures((_NO_STEP, output.name) for output in main_maps)
+            self.plots = []
         if not self.maps:
             raise InputError(f"{folder} holds no map. Give the results folder of zoning or of a map tool as INPUT.")
 
-    def _pictures(self, names: Any) -> list[Picture]:
-        found = []
-        for step, name in names:
-            tool, summary = TOOLS[step] if step else self.tool, read_summary(self.folder / step)
-            path = self.folder / step / tool.output(name).file
-            if path in self._files:
-                if step and "recipe" not in summary:
-                    raise InputError(
-                        f"{path.parent} holds a separate run of {tool.name}, which does not match the zoning's other "
-                        "maps and figures. Run zoning again, or print that folder alone."
-                    )
-                if not path.exists():
-                    raise InputError(f"{path} is missing. Run {self.tool.name} into the folder again.")
-                found.append(Picture(step, tool, tool.output(name), path, summary))
-        return found
+    def _pictures(self, steps_and_names: Iterable[tuple[str, str]]) -> list[Picture]:
+        """Those of these outputs that the run wrote."""
+        pictures = []
+        for step, name in steps_and_names:
+            tool = self.tool if step == _NO_STEP else TOOLS[step]
+            output = tool.output(name)
+            path = self.folder / step / output.file
+            if path in self._files_of_run:
+                picture = Picture(tool, output, path, read_summary(self.folder / step))
+                self._require_printable(picture)
+                pictures.append(picture)
+        return pictures
+
+    def _require_printable(self, picture: Picture) -> None:
+        # Only the summaries that a zoning writes for its steps have a recipe.
+        if self.is_zoning and "recipe" not in picture.summary:
+            raise InputError(
+                f"{picture.path.parent} holds a separate run of {picture.tool.name}, "
+                "which does not match the zoning's other maps and figures. "
+                "Run zoning again, or print that folder alone."
+            )
+        if not picture.path.exists():
+            raise InputError(f"{picture.path} is missing. Run {self.tool.name} into the folder again.")
 
     def say(self, text: str) -> str:
         """The text in the report's language."""
         return translate(text, self.language)
 
-    def file(self, name: str) -> Path | None:
-        """A file of the run, if it is there. A user's own file of that name is not one."""
+    def file(self, name: str | Path) -> Path | None:
+        """A file of the run, if it is there. A file of that name that the user put there does not count."""
         path = self.folder / name
-        return path if path in self._files and path.exists() else None
+        return path if path in self._files_of_run and path.exists() else None
 
-    def figures(self, tool: Tool, summary: dict[str, Any]) -> list[tuple[str, str]]:
-        """A run's results, labelled."""
-        found = summary["results"]
-        shown = [own for own in tool.results if found.get(own.name) is not None]
-        return [(self.say(own.label), self.say(in_words(found[own.name]))) for own in shown]
+    def figures(self, tool: Tool, summary: Summary) -> list[Figure]:
+        """Those of a run's results that have a value."""
+        values = summary["results"]
+        return [
+            Figure(self.say(result.label), self.say(in_words(values[result.name])))
+            for result in tool.results
+            if values.get(result.name) is not None
+        ]
 
     @property
     def warnings(self) -> list[str]:
-        """Each under the title of its step."""
-        told = []
-        for text in self.summary["warnings"]:
-            step, _, rest = text.partition(": ")
-            told.append(f"{self.say(TOOLS[step].title)}. {self.say(rest)}" if step in TOOLS else self.say(text))
-        return told
+        """The run's warnings. One that comes from a step begins with the step's title."""
+        warnings = []
+        for warning in self.summary["warnings"]:
+            step, _, text = warning.partition(": ")
+            if step in TOOLS:
+                warnings.append(f"{self.say(TOOLS[step].title)}. {self.say(text)}")
+            else:
+                warnings.append(self.say(warning))
+        return warnings
 
     @property
     def sources(self) -> str:
-        """The input files, by name."""
-        names = dict.fromkeys(own["path"].replace("\\", "/").rpartition("/")[2] for own in self.summary["inputs"])
-        listed = ", ".join(list(names)[:6]) + (", …" if len(names) > 6 else "")
+        """The credit line: the input files, the coastline and the version of seisgeo."""
+        names = list(dict.fromkeys(_file_name(file["path"]) for file in self.summary["inputs"]))
+        if len(names) > _MOST_SOURCES:
+            names = [*names[:_MOST_SOURCES], "…"]
         return (
-            f"{self.say('Data')}: {listed}. {self.say('Coastline')}: Natural Earth. seisgeo {self.summary['version']}."
+            f"{self.say('Data')}: {', '.join(names)}. "
+            f"{self.say('Coastline')}: Natural Earth. "
+            f"seisgeo {self.summary['version']}."
         )
 
-    def note(self, picture: Picture) -> str:
+    def caption(self, picture: Picture) -> str:
         """What a map shows, and what it was made from."""
-        texts = (picture.facts["note"], picture.tool.caution or picture.tool.summary)
-        return " ".join(self.say(text) for text in texts if text) + f"\n{self.sources}"
+        texts = (picture.note, picture.tool.caution or picture.tool.summary)
+        description = " ".join(self.say(text) for text in texts if text)
+        return f"{description}\n{self.sources}"
+
+
+def _tool_of(summary: Summary, folder: Path) -> Tool:
+    """The tool whose maps a folder holds. Those of the demo are usle's."""
+    name = summary.get("tool")
+    if name not in TOOLS:
+        raise InputError(f"{folder} has no summary.json of seisgeo. Give the results folder of zoning as INPUT.")
+    return TOOLS["usle" if name == "demo" else name]
+
+
+def _file_name(path: str) -> str:
+    """The last part of a path, which may have been written on another system."""
+    return path.replace("\\", "/").split("/")[-1]

@@ -1,164 +1,169 @@
-"""The layout of a map sheet, and the atlas of zones."""
+"""The layout of a map sheet. Lengths are in millimetres, and sizes of text in points."""
 
 from __future__ import annotations
 
-import textwrap
 from pathlib import Path
-from typing import Any
 
-from qgis import core
-from qgis.core import QgsLayoutItemLegend, QgsLayoutItemMap, QgsLayoutItemMapGrid, QgsLegendStyle
+from qgis.core import (
+    QgsLayoutItemLegend,
+    QgsLayoutItemMap,
+    QgsLayoutItemMapGrid,
+    QgsLayoutItemScaleBar,
+    QgsLineSymbol,
+    QgsPrintLayout,
+    QgsReadWriteContext,
+    QgsScaleBarSettings,
+    QgsUnitTypes,
+)
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtXml import QDomDocument
 
 from ...seisgeo.errors import InputError
-from ..compatibility import set_font, set_legend_font
-from .items import HEIGHT, MARGIN, WIDTH, font, heading, label, literal, new_layout, place
-from .project import Project
+from ..compatibility import set_font, text_format
+from .basemap import View
+from .contents import Picture
+from .items import (
+    MARGIN,
+    TEXT_WIDTH,
+    Box,
+    add_heading,
+    add_label,
+    find_item,
+    find_label,
+    font,
+    literal,
+    new_layout,
+    place,
+)
+from .legend import add_legend, fill_legend
+from .project import DrawnMap, Project
 
-_MAP = (21, 25, 196, 152)
-_SIDE = 222
-_LEGEND_LETTERS = 33
+# The standard sheet: the map, the legend and the scale bar to its right, and a note under them.
+_MAP_BOX = Box(left=21, top=25, width=196, height=152)
+_LEGEND_BOX = Box(left=222, top=23, width=69, height=130)
+_SCALE_BAR_BOX = Box(left=223, top=170, width=55, height=8)
+_NOTE_BOX = Box(left=MARGIN, top=185, width=TEXT_WIDTH, height=22)
+
+_SMALL_PRINT_POINTS = 7
+_SEA_COLOUR = "#e3edf4"
+_GRATICULE_LINE = {"color": "60,60,60,110", "width": "0.1"}
+
+_SCALE_BAR_SEGMENTS = 2
+_SHORTEST_SCALE_BAR = 22
+_LONGEST_SCALE_BAR = 48
+_SCALE_BAR_HEIGHT = 1.5
+_GAP_OVER_SCALE_BAR = 1.2
 
 
-def map_sheet(project: Project, number: int, template: Path | None) -> Any:
-    """The sheet of one map."""
-    contents, layers = project.contents, project.maps[number]
-    picture = contents.maps[number]
-    layout = _from_template(project, template) if template else _standard(project)
-    frame = _item(layout, "map", QgsLayoutItemMap)
+def map_sheet(project: Project, drawn: DrawnMap, template: Path | None) -> QgsPrintLayout:
+    """The sheet of one map, in the user's template or else in the standard layout."""
+    layout = _standard_layout(project) if template is None else _layout_from(template, project)
+    frame = map_frame(layout)
+    _fill_frame(frame, project, drawn)
+    if template is None and project.view.is_worldwide:
+        _trim_frame_to_world(frame, project.view)
+    _fill_labels(layout, project, drawn.picture)
+    legend = find_item(layout, "legend", QgsLayoutItemLegend)
+    if legend is not None:
+        fill_legend(legend, frame, project, drawn)
+    if template is None and not project.view.is_worldwide:  # A world map has no one scale.
+        _add_scale_bar(frame, unit_label=project.contents.say("km"))
+    return layout
+
+
+def map_frame(layout: QgsPrintLayout) -> QgsLayoutItemMap:
+    """The item that shows the map. Every sheet has one, since a template without it is refused."""
+    return find_item(layout, "map", QgsLayoutItemMap)
+
+
+def _layout_from(template: Path, project: Project) -> QgsPrintLayout:
+    layout = QgsPrintLayout(project.qgis)
+    if template.is_file():
+        document = QDomDocument()
+        is_xml = document.setContent(template.read_bytes())[0]  # The rest says where the parsing failed.
+        if is_xml:
+            layout.loadFromTemplate(document, QgsReadWriteContext())
+    if find_item(layout, "map", QgsLayoutItemMap) is None:
+        raise InputError(f"{template} is no layout template with a map. Save one from a print layout as .qpt.")
+    return layout
+
+
+def _standard_layout(project: Project) -> QgsPrintLayout:
+    """A sheet whose map, labels and legend are still empty, as those of a template are."""
+    layout = new_layout(project.qgis)
+    add_heading(layout, title="", subtitle="")
+    frame = QgsLayoutItemMap(layout)
+    place(frame, "map", _MAP_BOX)
+    frame.setFrameEnabled(True)
+    frame.setBackgroundColor(QColor(_SEA_COLOUR))
+    _draw_graticule(frame.grid(), project.view)
+    _label_graticule(frame.grid(), project.view)
+    add_label(layout, "note", "", _SMALL_PRINT_POINTS, _NOTE_BOX)
+    add_legend(layout, _LEGEND_BOX)
+    return layout
+
+
+def _fill_frame(frame: QgsLayoutItemMap, project: Project, drawn: DrawnMap) -> None:
     frame.setCrs(project.view.crs)
     frame.setFollowVisibilityPreset(False)
-    frame.setLayers([*project.over, *layers, *project.under])
+    frame.setLayers([*project.overlays, *drawn.layers, *project.underlays])
     frame.setKeepLayerSet(True)
-    extent = project.view.extent
-    frame.zoomToExtent(extent)
-    if project.view.worldwide and not template and extent.height() / extent.width() < _MAP[3] / _MAP[2]:
-        frame.setExtent(extent)  # Lowers the frame, which would reach past the poles.
+    frame.zoomToExtent(project.view.extent)
+
+
+def _trim_frame_to_world(frame: QgsLayoutItemMap, view: View) -> None:
+    """Cut the frame down to the height of a flatter map, since it would reach past the poles."""
+    if view.extent.height() / view.extent.width() < _MAP_BOX.height / _MAP_BOX.width:
+        frame.setExtent(view.extent)
+
+
+def _fill_labels(layout: QgsPrintLayout, project: Project, picture: Picture) -> None:
+    contents = project.contents
     texts = {
         "title": contents.say(picture.output.label),
         "subtitle": f"{contents.title} · {contents.say(picture.tool.title)}",
-        "note": f"{contents.note(picture)} {contents.say(project.view.name)}.",
+        "note": f"{contents.caption(picture)} {contents.say(project.view.projection_name)}.",
     }
-    for name, text in texts.items():
-        if isinstance(layout.itemById(name), core.QgsLayoutItemLabel):
-            layout.itemById(name).setText(literal(text))
-    legend = _item(layout, "legend", QgsLayoutItemLegend)
-    if legend is not None:
-        unit = contents.say(picture.facts["unit"])
-        _fill_legend(legend, frame, [*reversed(layers), *project.explained], unit)
-    if not (template or project.view.worldwide):  # A world map has no one scale.
-        _add_scale_bar(project, frame)
-    return layout
+    for item_id, text in texts.items():
+        label = find_label(layout, item_id)
+        if label is not None:
+            label.setText(literal(text))
 
 
-def atlas(project: Project, template: Path | None) -> Any:
-    """A page for each zone, of the last map: in a zoning, the probabilistic PGA."""
-    layout = map_sheet(project, len(project.maps) - 1, template)
-    frame, pages = _item(layout, "map", QgsLayoutItemMap), layout.atlas()
-    pages.setCoverageLayer(project.zones)
-    pages.setPageNameExpression('"zone"')
-    pages.setEnabled(True)
-    frame.setAtlasDriven(True)
-    frame.setAtlasScalingMode(QgsLayoutItemMap.AtlasScalingMode.Auto)
-    frame.setAtlasMargin(0.15)
-    title, subtitle = layout.itemById("title"), layout.itemById("subtitle")
-    if isinstance(title, core.QgsLayoutItemLabel):
-        title.setText(f'[% "zone" %] · {title.text()}')
-    figures = " · ".join(f"{literal(name)}: {value}" for name, value in project.zone_figures())
-    if figures and isinstance(subtitle, core.QgsLayoutItemLabel):
-        subtitle.setText(figures)
-    if not template:  # Zones differ in size.
-        side = f"@map_extent_height / {111_000 * 3}"
-        steps = " ".join(f"WHEN {side} >= {step} THEN {step}" for step in (10, 5, 2, 1, 0.5, 0.2))
-        keys = core.QgsLayoutObject.DataDefinedProperty
-        for key in (keys.MapGridIntervalX, keys.MapGridIntervalY):
-            own = core.QgsProperty.fromExpression(f"CASE {steps} ELSE 0.1 END")
-            frame.grid().dataDefinedProperties().setProperty(key, own)
-        frame.grid().setAnnotationPrecision(1)
-    return layout
-
-
-def _item(layout: Any, name: str, kind: type) -> Any:
-    named = layout.itemById(name)
-    return named if isinstance(named, kind) else next((own for own in layout.items() if isinstance(own, kind)), None)
-
-
-def _from_template(project: Project, path: Path) -> Any:
-    layout, document = core.QgsPrintLayout(project.qgis), QDomDocument()
-    if path.is_file() and document.setContent(path.read_bytes())[0]:
-        layout.loadFromTemplate(document, core.QgsReadWriteContext())
-    if _item(layout, "map", QgsLayoutItemMap) is None:
-        raise InputError(f"{path} is no layout template with a map. Save one from a print layout as .qpt.")
-    return layout
-
-
-def _standard(project: Project) -> Any:
-    layout = new_layout(project.qgis)
-    heading(layout, "", "")
-    frame = place(QgsLayoutItemMap(layout), "map", *_MAP)
-    frame.setFrameEnabled(True)
-    frame.setBackgroundColor(QColor("#e3edf4"))
-    _add_graticule(project, frame.grid())
-    label(layout, "note", "", 7, MARGIN, 185, WIDTH - 2 * MARGIN, HEIGHT - 188)
-    legend = place(QgsLayoutItemLegend(layout), "legend", _SIDE, _MAP[1] - 2, WIDTH - _SIDE - 6, 130)
-    for name in ("Title", "Group", "Subgroup", "SymbolLabel"):
-        set_legend_font(legend, getattr(QgsLegendStyle.Style, name), font(7.5, bold=name != "SymbolLabel"))
-    legend.setSymbolHeight(3.6)
-    legend.rstyle(QgsLegendStyle.Style.Symbol).setMargin(QgsLegendStyle.Side.Top, 1.2)
-    legend.setBackgroundEnabled(False)
-    return layout
-
-
-def _add_graticule(project: Project, grid: Any) -> None:
-    spacing = project.view.spacing
+def _draw_graticule(grid: QgsLayoutItemMapGrid, view: View) -> None:
     grid.setEnabled(True)
-    grid.setCrs(project.view.degrees)
-    grid.setIntervalX(spacing)
-    grid.setIntervalY(spacing)
-    grid.setLineSymbol(core.QgsLineSymbol.createSimple({"color": "60,60,60,110", "width": "0.1"}))
+    grid.setCrs(view.degrees)
+    grid.setIntervalX(view.graticule_step)
+    grid.setIntervalY(view.graticule_step)
+    grid.setLineSymbol(QgsLineSymbol.createSimple(_GRATICULE_LINE))
+
+
+def _label_graticule(grid: QgsLayoutItemMapGrid, view: View) -> None:
+    """Write latitudes on the left and longitudes at the foot."""
     grid.setAnnotationEnabled(True)
     grid.setAnnotationFormat(QgsLayoutItemMapGrid.AnnotationFormat.DecimalWithSuffix)
-    grid.setAnnotationPrecision(int(spacing < 1))
-    text = core.QgsTextFormat()
-    text.setFont(font(7))
-    text.setSize(7)
-    grid.setAnnotationTextFormat(text)
-    modes, sides = QgsLayoutItemMapGrid.DisplayMode, QgsLayoutItemMapGrid.BorderSide
-    shown = (modes.LatitudeOnly, modes.HideAll, modes.LongitudeOnly, modes.HideAll)
-    for mode, side in zip(shown, (sides.Left, sides.Right, sides.Bottom, sides.Top)):
-        grid.setAnnotationDisplay(mode, side)
+    decimals = 1 if view.graticule_step < 1 else 0
+    grid.setAnnotationPrecision(decimals)
+    grid.setAnnotationTextFormat(text_format(font(_SMALL_PRINT_POINTS)))
+    modes = QgsLayoutItemMapGrid.DisplayMode
+    sides = QgsLayoutItemMapGrid.BorderSide
+    grid.setAnnotationDisplay(modes.LatitudeOnly, sides.Left)
+    grid.setAnnotationDisplay(modes.HideAll, sides.Right)
+    grid.setAnnotationDisplay(modes.LongitudeOnly, sides.Bottom)
+    grid.setAnnotationDisplay(modes.HideAll, sides.Top)
 
 
-def _add_scale_bar(project: Project, frame: Any) -> None:
-    bar = core.QgsLayoutItemScaleBar(frame.layout())
+def _add_scale_bar(frame: QgsLayoutItemMap, unit_label: str) -> None:
+    bar = QgsLayoutItemScaleBar(frame.layout())
     bar.setLinkedMap(frame)
-    bar.setUnits(core.QgsUnitTypes.DistanceUnit.DistanceKilometers)
-    bar.setUnitLabel(project.contents.say("km"))
+    bar.setUnits(QgsUnitTypes.DistanceUnit.DistanceKilometers)
+    bar.setUnitLabel(unit_label)
     bar.setNumberOfSegmentsLeft(0)
-    bar.setNumberOfSegments(2)
-    bar.setSegmentSizeMode(core.QgsScaleBarSettings.SegmentSizeMode.SegmentSizeFitWidth)
-    bar.setMinimumBarWidth(22)
-    bar.setMaximumBarWidth(48)
-    bar.setHeight(1.5)
-    bar.setLabelBarSpace(1.2)
-    set_font(bar, font(7), QColor("black"))
-    place(bar, "scale", _SIDE + 1, _MAP[1] + _MAP[3] - 7, 55, 8)
-
-
-def _fill_legend(legend: Any, frame: Any, layers: list[Any], unit: str) -> None:
-    legend.setLinkedMap(frame)
-    legend.setAutoUpdateModel(False)
-    legend.setTitle("")
-    root = legend.model().rootGroup()
-    root.removeAllChildren()
-    for layer in layers:
-        node = root.addLayer(layer)
-        name = layer.name() if layer is not layers[0] else unit
-        name = name.replace("[%", "[\u2060%")  # A legend has no way to quote an expression.
-        node.setCustomProperty("legend/title-label", "\n".join(textwrap.wrap(name, _LEGEND_LETTERS)) or " ")
-        entries = legend.model().layerLegendNodes(node)
-        if layer is layers[0] and len(entries) > 1 and type(entries[0]) is not type(entries[1]):
-            # The first entry only names the band.
-            core.QgsMapLayerLegendUtils.setLegendNodeOrder(node, list(range(1, len(entries))))
-        legend.model().refreshLayerLegend(node)
+    bar.setNumberOfSegments(_SCALE_BAR_SEGMENTS)
+    bar.setSegmentSizeMode(QgsScaleBarSettings.SegmentSizeMode.SegmentSizeFitWidth)
+    bar.setMinimumBarWidth(_SHORTEST_SCALE_BAR)
+    bar.setMaximumBarWidth(_LONGEST_SCALE_BAR)
+    bar.setHeight(_SCALE_BAR_HEIGHT)
+    bar.setLabelBarSpace(_GAP_OVER_SCALE_BAR)
+    set_font(bar, font(_SMALL_PRINT_POINTS), QColor("black"))
+    place(bar, "scale", _SCALE_BAR_BOX)

@@ -8,7 +8,8 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+
+from qgis.core import QgsProject
 
 from ...qgis_plugin.lock import take_lock
 from ...seisgeo.errors import Unwritable
@@ -19,7 +20,8 @@ from ...seisgeo.storage.summary import read_summary
 from ...seisgeo.storage.unrecorded import PDF, PROJECT, REPORT
 from .contents import Contents
 
-# The maker of a report that lies apart from its results. A tool that runs into its folder does not outdate it.
+# A folder's record names the maker of each file. A report that lies apart from its results gets this maker,
+# so that a tool that later runs into the report's folder does not remove it as outdated.
 _REPORT_ELSEWHERE = "report on another folder"
 _DRAFT_PROJECT = ".seisgeo-draft.qgz"
 
@@ -32,16 +34,19 @@ class Draft:
         self._out = out
 
     def check_sheets(self, names: list[str]) -> None:
-        """Refuse, before the slow printing, to replace a file of the user's. Further pages add to a sheet's name."""
+        """Refuse, before the slow printing, to replace a file of the user's.
+
+        The names are prefixes, since the pages of an atlas or of a template add numbers to them.
+        """
         sheets = self._out.path / "sheets"
         present = [path.name for path in sheets.glob("*.png") if path.name.startswith(tuple(names))]
         self._out.check(Change([f"sheets/{name}" for name in present]))
 
-    def add_project(self, project: Any) -> None:
-        """QGIS stores paths relative to where a project is written, so that must be its final folder."""
+    def add_project(self, project: QgsProject) -> None:
+        """Write the project in the final folder, since QGIS stores paths relative to it, and move it to the draft."""
         path = self._out.path / _DRAFT_PROJECT
         try:
-            path.unlink(missing_ok=True)  # A killed run's.
+            path.unlink(missing_ok=True)  # A killed run may have left one.
             if not (project.write(str(path)) and zipfile.is_zipfile(path)):
                 raise OSError(errno.EIO, project.error() or "The project is incomplete; the disk may be full")
             shutil.copyfile(path, self.folder / PROJECT)
@@ -62,4 +67,5 @@ def storing_report(contents: Contents, out: Path, inputs: list[Path]) -> Iterato
             yield Draft(scratch, folder)
             if read_summary(contents.folder) != contents.summary:
                 raise Unwritable(f"Another run changed {contents.folder} while it was printed. Run report again.")
-            folder.publish(scratch, REPORT if out == contents.folder else _REPORT_ELSEWHERE, change)
+            maker = REPORT if out == contents.folder else _REPORT_ELSEWHERE
+            folder.publish(scratch, maker, change)

@@ -7,9 +7,16 @@ from hypothesis import settings
 
 ROOT = Path(__file__).parent.parent
 
-# numba does not notice a change to a kernel that another one calls, so each state of the kernels gets its own cache.
-_kernels = [text for path in sorted(ROOT.glob("seisgeo/**/*.py")) if b"@kernel" in (text := path.read_bytes())]
-os.environ["NUMBA_CACHE_DIR"] = str(ROOT / "build" / "numba" / hashlib.sha256(b"".join(_kernels)).hexdigest()[:12])
+
+def _checksum_of_kernels():
+    sources = [path.read_bytes() for path in sorted(ROOT.glob("seisgeo/**/*.py"))]
+    with_kernels = [source for source in sources if b"@kernel" in source]
+    return hashlib.sha256(b"".join(with_kernels)).hexdigest()[:12]
+
+
+# numba does not notice a change to a kernel that another one calls, so each state of the kernels gets a new cache.
+# It reads the variable when it is imported, which is why the fixtures below import seisgeo only when they run.
+os.environ["NUMBA_CACHE_DIR"] = str(ROOT / "build" / "numba" / _checksum_of_kernels())
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -27,6 +34,7 @@ def data():
 
 @pytest.fixture(scope="session")
 def comcat(data):
+    """The global catalog of the USGS, from M 3.5."""
     from seisgeo.reading import read_catalog
 
     return read_catalog(data / "global" / "comcat_M3.5_1800-2025.csv.gz").catalog

@@ -12,19 +12,31 @@ from seisgeo.storage.core_lock import take_lock
 
 pytestmark = pytest.mark.xdist_group("plugin's files")
 QUICK = ("--cell=2", "--min-mag=4")
+QGIS_PYTHON = "/usr/bin/python3"
+
+
+def report_files(folder):
+    return [name for name in ("report.pdf", "zoning.qgz", "sheets") if (folder / name).exists()]
+
+
+def start_script(python, script, argument, **options):
+    """Start a script that prints a line when it is ready, and then waits on its input."""
+    command = [python, "-c", script, argument]
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **options)
 
 
 @pytest.fixture(scope="module")
 def first_report(qgis, plane_csv, tmp_path_factory):
     out = tmp_path_factory.mktemp("printed") / "usle"
     run("usle", plane_csv, *QUICK, out=out)
-    write_layer(out / "zones.gpkg", [shapely.box(139, 34, 141, 36)], zone=["The user's own, and no result"])
+    write_layer(out / "zones.gpkg", [shapely.box(139, 34, 141, 36)], zone=["A user's layer, not a result"])
     qgis.run("report", INPUT=out, DPI=50)
     return out
 
 
 @pytest.fixture
 def printed(first_report, tmp_path):
+    """A results folder of usle with its report, which a test may change."""
     return shutil.copytree(first_report, tmp_path / "usle")
 
 
@@ -32,18 +44,18 @@ def test_a_users_layer_in_the_folder_is_not_printed_as_a_result(printed):
     assert not list(printed.glob("sheets/*zone*"))
 
 
-def test_a_report_goes_when_its_results_change_and_stays_while_they_do_not(printed, plane_csv, capsys):
+def test_a_report_is_removed_only_when_its_results_change(printed, plane_csv, capsys):
     run("usle", plane_csv, *QUICK, "--threads=1", out=printed)
     assert (printed / "report.pdf").exists()
     run("usle", plane_csv, *QUICK, "--window=3", out=printed)
     assert "report showed the earlier results" in capsys.readouterr().out
-    assert not [name for name in ("report.pdf", "zoning.qgz", "sheets") if (printed / name).exists()]
+    assert report_files(printed) == []
 
 
-def test_a_report_without_a_record_is_known_by_its_pdf(printed, plane_csv):
+def test_an_outdated_report_is_removed_from_a_folder_that_has_no_record(printed, plane_csv):
     (printed / ".seisgeo.json").unlink(missing_ok=True)
     run("usle", plane_csv, *QUICK, "--window=3", out=printed)
-    assert not [name for name in ("report.pdf", "zoning.qgz", "sheets") if (printed / name).exists()]
+    assert report_files(printed) == []
 
 
 @pytest.mark.parametrize("recorded", [True, False])
@@ -51,7 +63,7 @@ def test_a_signed_report_is_neither_removed_nor_printed_over(qgis, printed, plan
     if not recorded:
         (printed / ".seisgeo.json").unlink(missing_ok=True)
     with (printed / "report.pdf").open("ab") as pdf:
-        pdf.write(b"% A signature is appended so.\n%%EOF\n")
+        pdf.write(b"% A signature is appended like this.\n%%EOF\n")
     before = everything_in(printed)
     assert "report.pdf, which changed" in refusal(capsys, "usle", plane_csv, *QUICK, "--window=3", out=printed)
     assert "report.pdf, which changed" in qgis.refusal("report", INPUT=printed, DPI=50)
@@ -75,30 +87,34 @@ def test_a_zoning_whose_step_was_rerun_alone_is_not_printed(qgis, plane_csv, tmp
     assert "holds a separate run of usle" in qgis.refusal("report", INPUT=tmp_path, DPI=50)
 
 
-EDITING = """
+# Prints whether a run into a folder is allowed: first while its catalog is only shown, then while it is edited.
+CHECK_BEFORE_AND_WHILE_EDITING = """
 import sys
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProject, QgsVectorLayer
 application = QgsApplication([], False)
 application.initQgis()
 from seisgeo_qgis.processing_algorithms.tool import ToolAlgorithm
 from seisgeo_qgis.seisgeo.declarations import TOOLS
-layer = QgsProject.instance().addMapLayer(QgsVectorLayer(sys.argv[2] + "/catalog.gpkg", "Mine"))
+source, out = sys.argv[1:]
+layer = QgsProject.instance().addMapLayer(QgsVectorLayer(out + "/catalog.gpkg", "Mine"))
 context = QgsProcessingContext()
 context.setProject(QgsProject.instance())
 algorithm = ToolAlgorithm(TOOLS["catalog"])
 algorithm.initAlgorithm()
-for _ in range(2):
-    print(*algorithm.checkParameterValues({"INPUT": sys.argv[1], "OUTPUT": sys.argv[2]}, context), flush=True)
-    layer.startEditing()
+parameters = {"INPUT": source, "OUTPUT": out}
+print(*algorithm.checkParameterValues(parameters, context), flush=True)
+layer.startEditing()
+print(*algorithm.checkParameterValues(parameters, context), flush=True)
 """
 
 
 def test_a_result_that_is_being_edited_is_not_replaced(qgis, plane_csv, tmp_path):
     run("catalog", plane_csv, out=tmp_path)
-    done = qgis.call("/usr/bin/python3", "-c", EDITING, plane_csv, tmp_path, PYTHONPATH=str(qgis.home / "plugins"))
-    shown, edited = done.stdout.splitlines()
-    assert shown.strip() == "True"
-    assert edited.startswith("False The layer Mine is being edited")
+    plugins = str(qgis.home / "plugins")
+    process = qgis.call(QGIS_PYTHON, "-c", CHECK_BEFORE_AND_WHILE_EDITING, plane_csv, tmp_path, PYTHONPATH=plugins)
+    while_shown, while_edited = process.stdout.splitlines()
+    assert while_shown.strip() == "True"
+    assert while_edited.startswith("False The layer Mine is being edited")
 
 
 def test_the_example_does_not_replace_a_users_japan_csv(qgis, tmp_path):
@@ -110,43 +126,53 @@ def test_the_example_does_not_replace_a_users_japan_csv(qgis, tmp_path):
     assert (tmp_path / "japan.csv").read_text() == "mine"
 
 
-def test_qgis_respects_the_cores_lock_until_its_holder_is_killed(qgis, tmp_path):
-    script = (
-        "import pathlib, sys; from seisgeo.storage.core_lock import take_lock; "
-        "release = take_lock(pathlib.Path(sys.argv[1])); print(flush=True); input()"
-    )
-    command = [sys.executable, "-c", script, tmp_path / ".seisgeo.lock"]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=ROOT) as holder:
-        holder.stdout.readline()
+HOLD_LOCK = """
+import pathlib, sys
+from {module} import take_lock
+release = take_lock(pathlib.Path(sys.argv[1]))
+print("locked", flush=True)
+input()
+"""
+
+
+def test_qgis_respects_the_lock_of_the_core_until_its_holder_is_killed(qgis, tmp_path):
+    script = HOLD_LOCK.format(module="seisgeo.storage.core_lock")
+    with start_script(sys.executable, script, tmp_path / ".seisgeo.lock", cwd=ROOT) as holder:
+        assert holder.stdout.readline()
         assert "Another run is writing" in qgis.refusal("example", OUTPUT=tmp_path)
         holder.kill()
     assert qgis.run("example", OUTPUT=tmp_path)["CATALOG"] == str(tmp_path / "japan.csv")
 
 
 def test_the_core_respects_the_lock_of_qgis_until_its_holder_is_killed(qgis, tmp_path):
-    script = (
-        "import pathlib, sys; from seisgeo_qgis.qgis_plugin.lock import take_lock; "
-        "release = take_lock(pathlib.Path(sys.argv[1])); print(flush=True); input()"
-    )
+    script = HOLD_LOCK.format(module="seisgeo_qgis.qgis_plugin.lock")
     lock = tmp_path / ".seisgeo.lock"
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    place = {"env": qgis.environment, "cwd": qgis.home / "plugins"}
-    with subprocess.Popen(["/usr/bin/python3", "-c", script, lock], **pipes, **place) as holder:
+    with start_script(QGIS_PYTHON, script, lock, env=qgis.environment, cwd=qgis.home / "plugins") as holder:
         assert holder.stdout.readline()
         assert take_lock(lock) is None
         holder.kill()
-    take_lock(lock)()
+    release = take_lock(lock)
+    release()
     assert not lock.exists()
 
 
+# Opens a layer for editing and changes nothing, prints its number of features, and keeps it open.
+SHOW_LAYER = """
+import sys
+from qgis.core import QgsApplication, QgsVectorLayer
+application = QgsApplication([], False)
+application.initQgis()
+layer = QgsVectorLayer(sys.argv[1])
+layer.startEditing()
+layer.rollBack()
+print(len(list(layer.getFeatures())), flush=True)
+sys.stdin.read()
+"""
+
+
 def test_results_that_qgis_has_shown_are_still_replaced(qgis, plane_csv, tmp_path):
-    run("catalog", plane_csv, out=tmp_path / "out")
-    script = (
-        "import sys; from qgis.core import *; application = QgsApplication([], False); application.initQgis(); "
-        "layer = QgsVectorLayer(sys.argv[1]); layer.startEditing(); layer.rollBack(); "
-        "print(len(list(layer.getFeatures())), flush=True); sys.stdin.read()"
-    )
-    command = ["/usr/bin/python3", "-c", script, tmp_path / "out" / "catalog.gpkg"]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=qgis.environment) as viewer:
+    out = tmp_path / "out"
+    run("catalog", plane_csv, out=out)
+    with start_script(QGIS_PYTHON, SHOW_LAYER, out / "catalog.gpkg", env=qgis.environment) as viewer:
         assert int(viewer.stdout.readline()) == 6000
-        assert run("catalog", plane_csv, "--min-mag=5", out=tmp_path / "out")["results"]["events"] < 6000
+        assert run("catalog", plane_csv, "--min-mag=5", out=out)["results"]["events"] < 6000

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import processing
+from driving import delimited_text_layer
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,
@@ -18,41 +19,58 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+OPTIONS = {"MIN_MAG": 4, "WINDOW": 4, "CELL": 1, "ROTATIONS": 8}
+
 
 def main(folder, table):
+    """The report has the results of usle, or its refusal, for each kind."""
     report = {}
 
-    def attempt(name, source, **more):
-        given = {"INPUT": source, "MIN_MAG": 4, "WINDOW": 4, "CELL": 1, "ROTATIONS": 8, "OUTPUT": str(folder / name)}
+    def attempt(name, source, **more_parameters):
+        parameters = {"INPUT": source, **OPTIONS, **more_parameters, "OUTPUT": str(folder / name)}
         try:
-            outputs = processing.run("seisgeo:usle", {**given, **more}, feedback=QgsProcessingFeedback())
+            outputs = processing.run("seisgeo:usle", parameters, feedback=QgsProcessingFeedback())
             report[name] = json.loads(Path(outputs["SUMMARY"]).read_text("utf-8"))["results"]
         except QgsProcessingException as error:
             report[name] = str(error)
 
-    text = QgsVectorLayer(f"file://{table}?xField=longitude&yField=latitude&crs=EPSG:4326", "t", "delimitedtext")
-    attempt("delimited", text)
-    memory = text.materialize(QgsFeatureRequest())
-    memory.setName('Каталог <b>"1"/[% 1+1 %]')
+    delimited = delimited_text_layer(table)
+    attempt("delimited", delimited)
+
+    memory = delimited.materialize(QgsFeatureRequest())
+    memory.setName('Каталог <b>"1"/[% 1+1 %]')  # No file could have this name.
     QgsProject.instance().addMapLayer(memory)
     attempt("memory", memory.id())
+
     selection = QgsProcessingFeatureSourceDefinition(memory.id(), selectedFeaturesOnly=True)
     attempt("nothing selected", selection)
     memory.selectByExpression("mag >= 4.15")
     attempt("selected", selection)
 
-    moved = {"INPUT": memory, "TARGET_CRS": "EPSG:32654", "OUTPUT": str(folder / "utm.gpkg")}
-    stored = QgsVectorLayer(processing.run("native:reprojectlayer", moved)["OUTPUT"], "stored")
+    stored = stored_in_utm(memory, folder / "utm.gpkg")
     attempt("stored", stored)
     stored.setSubsetString("mag >= 4.25")
     attempt("filtered", stored)
 
-    region, feature = QgsVectorLayer("CurvePolygon?crs=EPSG:4326", "region", "memory"), QgsFeature()
-    feature.setGeometry(QgsGeometry.fromWkt("CurvePolygon(CircularString(138 35, 140 37, 142 35, 140 33, 138 35))"))
-    region.dataProvider().addFeatures([feature])
-    attempt("region", memory, REGION=region)
+    attempt("region", memory, REGION=circular_region())
     box = QgsRectangle(15_370_000, 4_040_000, 15_690_000, 4_290_000)  # Inside 138 to 141°E, 34 to 36°N.
     attempt("extent", memory, EXTENT=QgsReferencedRectangle(box, QgsCoordinateReferenceSystem("EPSG:3857")))
+
     memory.setCrs(QgsCoordinateReferenceSystem())
     attempt("no crs", memory)
     return report
+
+
+def stored_in_utm(layer, path):
+    parameters = {"INPUT": layer, "TARGET_CRS": "EPSG:32654", "OUTPUT": str(path)}
+    outputs = processing.run("native:reprojectlayer", parameters)
+    return QgsVectorLayer(outputs["OUTPUT"], "stored")
+
+
+def circular_region():
+    """A true curve, with a radius of 2° about 140°E 35°N."""
+    circle = QgsFeature()
+    circle.setGeometry(QgsGeometry.fromWkt("CurvePolygon(CircularString(138 35, 140 37, 142 35, 140 33, 138 35))"))
+    region = QgsVectorLayer("CurvePolygon?crs=EPSG:4326", "region", "memory")
+    region.dataProvider().addFeatures([circle])
+    return region

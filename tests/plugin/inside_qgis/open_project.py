@@ -4,18 +4,25 @@ from qgis.core import QgsLayoutItemLabel, QgsProject, QgsRasterLayer, QgsReadWri
 from qgis.PyQt.QtCore import QRectF
 
 
-def main(folder, project):
-    own = QgsProject.instance()
-    assert own.read(project)
-    layers, layouts = own.mapLayers().values(), own.layoutManager().printLayouts()
-    label = QgsLayoutItemLabel(layouts[1])
-    label.setText("Our institute")
-    layouts[1].addLayoutItem(label)
-    label.attemptSetSceneRect(QRectF(230, 5, 60, 8))
-    layouts[1].saveAsTemplate(str(folder / "own.qpt"), QgsReadWriteContext())
+def main(folder, project_file):
+    project = QgsProject.instance()
+    assert project.read(project_file)
+    layers = project.mapLayers().values()
+    layouts = project.layoutManager().printLayouts()
+    _summary, first_map_sheet, *_ = layouts
+    save_with_a_label(first_map_sheet, folder / "institute.qpt")
     return {
         "rasters": sum(isinstance(layer, QgsRasterLayer) for layer in layers),
         "broken": [layer.name() for layer in layers if not layer.isValid()],
         "layouts": len(layouts),
-        "crs": own.crs().toProj(),
+        "crs": project.crs().toProj(),
     }
+
+
+def save_with_a_label(layout, template):
+    label = QgsLayoutItemLabel(layout)
+    label.setText("Our institute")
+    layout.addLayoutItem(label)
+    upper_right_corner = QRectF(230, 5, 60, 8)
+    label.attemptSetSceneRect(upper_right_corner)
+    layout.saveAsTemplate(str(template), QgsReadWriteContext())

@@ -12,19 +12,27 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-DATA = Path(os.environ.get("SEISGEO_DATA", Path(__file__).parents[2] / "shared" / "data"))
+_ROOT = Path(__file__).parent.parent
+DATA = Path(os.environ.get("SEISGEO_DATA", _ROOT.parent / "shared" / "data"))
 COMCAT = DATA / "global" / "comcat_M3.5_1800-2025.csv.gz"
-PEERS = os.environ.get("SEISGEO_PEERS", str(Path(__file__).parents[1] / "build" / "peers" / "bin" / "python"))
-_ASKER = (
-    "import sys, numpy, {script}; given = dict(numpy.load(sys.argv[1] + '/in.npz')); "
-    "numpy.savez(sys.argv[1] + '/out.npz', **{script}.main(**given))"
-)
+PEERS = os.environ.get("SEISGEO_PEERS", str(_ROOT / "build" / "peers" / "bin" / "python"))
+
 _Value = TypeVar("_Value")
-# A child inherits its parent's peak memory, so the command is started by a small process in between.
-_LAUNCHER = (
-    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, capture_output=True); "
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-)
+
+# Run by the peers' Python, with which arrays are exchanged through two files.
+_CALL_PEER = """
+import importlib, sys, numpy
+script, question_file, answer_file = sys.argv[1:]
+answer = importlib.import_module(script).main(**numpy.load(question_file))
+numpy.savez(answer_file, **answer)
+"""
+# A child inherits its parent's peak memory, so the command is started by this small process in between.
+_PRINT_PEAK_MEMORY = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+_BYTES_PER_MAXRSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
 def timed(work: Callable[[], _Value], repeats: int = 3) -> tuple[float, _Value]:
@@ -39,25 +47,28 @@ def timed(work: Callable[[], _Value], repeats: int = 3) -> tuple[float, _Value]:
 
 def peak_megabytes(*arguments: object) -> float:
     """The peak resident memory of a new Python process with these arguments."""
-    command = [sys.executable, "-c", _LAUNCHER, sys.executable, *map(str, arguments)]
-    peak = int(subprocess.run(command, check=True, capture_output=True).stdout)
-    return peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    command = [sys.executable, "-c", _PRINT_PEAK_MEMORY, sys.executable, *map(str, arguments)]
+    maxrss = int(subprocess.run(command, check=True, capture_output=True).stdout)
+    return maxrss * _BYTES_PER_MAXRSS_UNIT / 1e6
 
 
 def whole_run(*arguments: object) -> dict[str, Any]:
     """The summary of a ``seisgeo`` command in a new process, with its ``wall`` seconds and peak ``megabytes``."""
     with tempfile.TemporaryDirectory() as out:
-        wall, megabytes = timed(lambda: peak_megabytes("-m", "seisgeo", *arguments, "--out", out), 2)
-        return {**json.loads(Path(out, "summary.json").read_text("utf-8")), "wall": wall, "megabytes": megabytes}
+        seconds, megabytes = timed(lambda: peak_megabytes("-m", "seisgeo", *arguments, "--out", out), repeats=2)
+        summary = json.loads(Path(out, "summary.json").read_text("utf-8"))
+    return {**summary, "wall": seconds, "megabytes": megabytes}
 
 
 def ask_peer(script: str, **arrays: Any) -> dict[str, Any]:
     """Call ``main`` of a script in benchmarks/peers, in the environment of ``make peers``, and return its answer."""
     with tempfile.TemporaryDirectory() as folder:
-        np.savez(Path(folder, "in.npz"), **arrays)
-        code = _ASKER.format(script=script)
-        subprocess.run([PEERS, "-W", "ignore", "-c", code, folder], check=True, cwd=Path(__file__).parent / "peers")
-        return dict(np.load(Path(folder, "out.npz")))
+        question_file = Path(folder, "question.npz")
+        answer_file = Path(folder, "answer.npz")
+        np.savez(question_file, **arrays)
+        command = [PEERS, "-W", "ignore", "-c", _CALL_PEER, script, str(question_file), str(answer_file)]
+        subprocess.run(command, check=True, cwd=_ROOT / "benchmarks" / "peers")
+        return dict(np.load(answer_file))
 
 
 def describe_run(name: str, run: dict[str, Any]) -> None:

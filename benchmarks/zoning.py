@@ -7,18 +7,29 @@ from pathlib import Path
 from benchmarks.measure import DATA, peak_megabytes, timed
 
 
+def run_zoning(out: str) -> tuple[float, float]:
+    """The seconds and the peak megabytes of one run."""
+    inputs = (*DATA.glob("italy/horus*"), "--faults", *DATA.glob("faults/gem*"))
+    return timed(lambda: peak_megabytes("-m", "seisgeo", "zoning", *inputs, "--out", out), repeats=1)
+
+
+def print_steps(seconds_by_step: dict[str, float], total_seconds: float) -> None:
+    """Print each step's share of the time, the slowest first."""
+    parts = {**seconds_by_step, "the rest": total_seconds - sum(seconds_by_step.values())}
+    for name in sorted(parts, key=lambda name: parts[name], reverse=True):
+        print(f"{name:20} {parts[name] / total_seconds:4.0%}")
+
+
 def main() -> None:
     """Print the figures."""
-    inputs = (*DATA.glob("italy/horus*"), "--faults", *DATA.glob("faults/gem*"))
     with tempfile.TemporaryDirectory() as out:
-        wall, megabytes = timed(lambda: peak_megabytes("-m", "seisgeo", "zoning", *inputs, "--out", out), 1)
+        total_seconds, megabytes = run_zoning(out)
         summary = json.loads(Path(out, "summary.json").read_text("utf-8"))
-        again, _ = timed(lambda: peak_megabytes("-m", "seisgeo", "zoning", *inputs, "--out", out), 1)
-    steps = {name: own["seconds"] for name, own in summary["results"]["steps"].items()}
-    print(f"{wall:.1f} s, peak {megabytes:.0f} MB; a second run takes {again / wall:.0%} of that")
-    print(", ".join(f"{phase} {seconds / wall:.0%}" for phase, seconds in summary["seconds"].items()))
-    for name, seconds in sorted({**steps, "the rest": wall - sum(steps.values())}.items(), key=lambda own: -own[1]):
-        print(f"{name:20} {seconds / wall:4.0%}")
+        rerun_seconds, _ = run_zoning(out)
+    rerun_share = rerun_seconds / total_seconds
+    print(f"{total_seconds:.1f} s, peak {megabytes:.0f} MB; a second run takes {rerun_share:.0%} of that")
+    print(", ".join(f"{phase} {seconds / total_seconds:.0%}" for phase, seconds in summary["seconds"].items()))
+    print_steps({name: step["seconds"] for name, step in summary["results"]["steps"].items()}, total_seconds)
 
 
 if __name__ == "__main__":

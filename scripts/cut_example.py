@@ -3,46 +3,58 @@
 import gzip
 import json
 import sys
+from pathlib import Path
 
 import numpy as np
 
 from seisgeo.reading import read_catalog
 from seisgeo.tools.demo import EXAMPLE
 
+# The box reaches beyond the mapped area, so that the windows of cells at its edge are filled with events.
+_WEST = 120
+_EAST = 157
+_SOUTH = 22
+_NORTH = 54
+_FAULT_FIELDS = ("name", "slip_type")
+
+
+def cut_catalog(source: str) -> None:
+    """Keep the events of M ≥ 4 from 1973 to 2024 that lie in the box."""
+    events = read_catalog(source).catalog.select(start="1973-01-01", end="2025-01-01", min_mag=4)
+    events = events[(events.lon >= _WEST) & (events.lon <= _EAST) & (events.lat >= _SOUTH) & (events.lat <= _NORTH)]
+    columns = {
+        "time": np.datetime_as_string(events.time, "s", "UTC"),
+        "latitude": events.lat,
+        "longitude": events.lon,
+        "depth": events.depth_km,
+        "mag": events.magnitude,
+    }
+    lines = [",".join(columns)]
+    for row in zip(*columns.values(), strict=True):
+        lines.append(",".join(map(str, row)).replace("nan", ""))
+    _write_packed(EXAMPLE, "\n".join(lines) + "\n")
+
 
 def cut_faults(source: str) -> None:
-    """Keep the traces that start in the same box, with their names and kinds."""
+    """Keep the traces that start in the box, with their names and kinds of slip."""
     with gzip.open(source) as file:
-        features = json.load(file)["features"]
-    kept = [
-        {
-            "type": "Feature",
-            "properties": {key: own["properties"].get(key) for key in ("name", "slip_type")},
-            "geometry": own["geometry"],
-        }
-        for own in features
-        if 120 <= own["geometry"]["coordinates"][0][0] <= 157 and 22 <= own["geometry"]["coordinates"][0][1] <= 54
-    ]
+        faults = json.load(file)["features"]
+    kept = []
+    for fault in faults:
+        lon, lat, *_ = fault["geometry"]["coordinates"][0]
+        if _WEST <= lon <= _EAST and _SOUTH <= lat <= _NORTH:
+            properties = {field: fault["properties"].get(field) for field in _FAULT_FIELDS}
+            kept.append({"type": "Feature", "properties": properties, "geometry": fault["geometry"]})
     text = json.dumps({"type": "FeatureCollection", "features": kept}, separators=(",", ":"))
-    EXAMPLE.with_name("faults.geojson.gz").write_bytes(gzip.compress(text.encode(), mtime=0))
+    _write_packed(EXAMPLE.with_name("faults.geojson.gz"), text)
 
 
-def main(source: str) -> None:
-    """Keep M ≥ 4 from 1973 to 2024, in a box wide enough for the windows of the mapped area."""
-    events = read_catalog(source).catalog.select(start="1973-01-01", end="2025-01-01", min_mag=4)
-    events = events[(events.lon >= 120) & (events.lon <= 157) & (events.lat >= 22) & (events.lat <= 54)]
-    columns = (
-        np.datetime_as_string(events.time, "s", "UTC"),
-        events.lat,
-        events.lon,
-        events.depth_km,
-        events.magnitude,
-    )
-    rows = [",".join(str(cell) for cell in row).replace("nan", "") for row in zip(*columns, strict=True)]
-    text = "\n".join(["time,latitude,longitude,depth,mag", *rows, ""])
-    EXAMPLE.write_bytes(gzip.compress(text.encode(), mtime=0))
+def _write_packed(path: Path, text: str) -> None:
+    """Write a gzip file without a date, so that the same text always gives the same bytes."""
+    path.write_bytes(gzip.compress(text.encode(), mtime=0))
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
-    cut_faults(sys.argv[2])
+    catalog_path, faults_path = sys.argv[1:]
+    cut_catalog(catalog_path)
+    cut_faults(faults_path)

@@ -13,6 +13,7 @@ from seisgeo.cli.reporting import BarReporter, JsonReporter, PlainReporter
 from seisgeo.cli.streams import prepare_streams, write
 from seisgeo.declarations import TOOLS
 from seisgeo.errors import InputError
+from seisgeo.running.without_pandas import hide_pandas
 from seisgeo.service.options import Options
 from seisgeo.tools import run_tool
 
@@ -26,6 +27,8 @@ def main(arguments: list[str] | None = None) -> int:
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that scratch files are removed.
     owns_process = arguments is None
+    if owns_process:
+        hide_pandas()
     arguments = sys.argv[1:] if arguments is None else arguments
     # Chosen before parsing, so that a program also hears of bad options in JSON.
     reporter = JsonReporter() if "--progress json" in " ".join(arguments).replace("=", " ") else PlainReporter()

@@ -11,6 +11,7 @@ from typing import Any
 
 from seisgeo.declarations import TOOLS, Parameter, Tool
 from seisgeo.errors import InputError, Unwritable
+from seisgeo.running.without_pandas import hide_pandas
 from seisgeo.service.formats import check_format
 from seisgeo.service.refusals import DISK_FULL
 from seisgeo.storage.failures import is_lack_of_room
@@ -19,6 +20,7 @@ from seisgeo.tools import Listener, run_tool
 
 def main() -> None:
     """Check the files, and run the tool."""
+    hide_pandas()
     order = json.loads(sys.stdin.readline())
     threading.Thread(target=_end_with_server, daemon=True).start()
     tempfile.tempdir = os.environ["TMPDIR"]  # Or else Python would leave a full folder for one outside the quota.

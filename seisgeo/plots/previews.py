@@ -1,6 +1,7 @@
 """Previews of maps: in longitude and latitude, true to shape at their middle, with a colour bar and a line of notes."""
 
 import math
+import textwrap
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -46,6 +47,10 @@ _UNIT_LABEL_IN_BAR_WIDTHS = 4.9
 _LEAST_SQUEEZE = 0.1  # Near a pole, where a degree of longitude shrinks to nothing.
 _TRACES_BEYOND_KM = 20  # A piece that starts so far outside the map may still reach into it.
 _NO_ESTIMATE = "#e9ebee"
+_NOTE_COLOUR = "#555555"
+# On a user's axes, whose size is not ours to choose.
+_BAR_BESIDE_AXES = (1.03, 0.0, 0.04, 1.0)  # Left, bottom, width and height, as shares of the axes.
+_NOTE_LETTERS = 80  # In a line.
 
 
 def preview(shown: Map, traces: Sequence[Traces] = ()) -> Figure:
@@ -59,6 +64,18 @@ def preview(shown: Map, traces: Sequence[Traces] = ()) -> Figure:
 def preview_png(shown: Map, traces: Sequence[Traces] = ()) -> bytes:
     """The same as a PNG, in the language being spoken. What the maps of one grid share is drawn only once."""
     return _painter(shown.grid).paint(shown, traces)
+
+
+def draw_on(axes: Axes, shown: Map, traces: Sequence[Traces] = ()) -> None:
+    """The same on a user's axes, with every cell, in the language being spoken."""
+    box = shown.grid.extent
+    _frame_map(axes, box, axes.bbox.width / axes.figure.dpi, axes.bbox.height / axes.figure.dpi)
+    _add_map(axes, shown, traces, block=1)
+    axes.set_aspect(1 / _squeeze(box))
+    axes.set_title(translate(shown.output.label))
+    lines = [textwrap.fill(line, _NOTE_LETTERS) for line in _notes(shown).splitlines()]
+    axes.set_xlabel("\n".join(lines), fontsize=8, color=_NOTE_COLOUR)
+    _fill_bar(axes.inset_axes(_BAR_BESIDE_AXES), shown.scale, shown.output.unit)
 
 
 @dataclass(frozen=True)
@@ -76,68 +93,28 @@ class _Page:
         width, height = _map_size(box)
         figure = new_figure(max(_LEFT + width + _RIGHT, _NARROWEST_PAGE), _BELOW + height + _ABOVE)
         axes = _add_axes(figure, _LEFT, width, height)
-        axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north), facecolor=_NO_ESTIMATE, autoscale_on=False)
-        for axis, count, hemispheres in (
-            (axes.xaxis, width * _LONGITUDE_TICKS_PER_INCH, "EW"),
-            (axes.yaxis, height * _LATITUDE_TICKS_PER_INCH, "NS"),
-        ):
-            axis.set_major_locator(MaxNLocator(max(2, int(count)), steps=[1, 2, 3, 5, 6, 10]))
-            axis.set_major_formatter(_degree_labels(hemispheres))
-        axes.grid(color="white", linewidth=0.6)
-        axes.set_axisbelow(True)
+        _frame_map(axes, box, width, height)
         return cls(figure, axes, width, height)
 
     def add_contents(self, shown: Map, traces: Sequence[Traces]) -> list[Artist]:
         """The cells, the hatching, the lines and the texts, in the order of drawing."""
-        box = shown.grid.extent
-        contents = [self._add_cells(shown)]
-        notes = shown.note
-        if shown.hatching is not None:
-            contents.append(self.axes.add_artist(_hatching(shown.hatching, box)))
-            notes += f"\nHatched: {shown.output.doubt}."
-        if np.isnan(shown.values).any():
-            notes += " Grey: no estimate."
-        for lines in traces:
-            contents += self.axes.plot(*_as_one_line(lines, box), color="black", linewidth=0.5)
+        grid = shown.grid
+        block = math.ceil(max(grid.columns / self.map_width, grid.rows / self.map_height) / DPI)
+        contents = _add_map(self.axes, shown, traces, block)
         inches = self.figure.dpi_scale_trans
         top = self.figure.get_figheight()
         title = translate(shown.output.label)
         contents.append(self.figure.text(_LEFT, top - _TITLE_FROM_TOP, title, fontsize=13, transform=inches))
-        notes = translate(literal(notes))
+        notes = _notes(shown)
         contents.append(
-            self.figure.text(_LEFT, _NOTES_FROM_BOTTOM, notes, fontsize=8, color="#555555", transform=inches)
+            self.figure.text(_LEFT, _NOTES_FROM_BOTTOM, notes, fontsize=8, color=_NOTE_COLOUR, transform=inches)
         )
         return contents
-
-    def _add_cells(self, shown: Map) -> Artist:
-        grid = shown.grid
-        box = grid.extent
-        block = math.ceil(max(grid.columns / self.map_width, grid.rows / self.map_height) / DPI)
-        values = _block_means(shown.values, block)
-        rows, columns = values.shape
-        if shown.scale.logarithmic:
-            values = np.maximum(values, shown.scale.low / 2)  # Or 0 would pass for no estimate.
-        return self.axes.imshow(
-            values,
-            extent=(box.west, box.west + columns * block * grid.cell, box.north - rows * block * grid.cell, box.north),
-            cmap=shown.scale.colours,
-            norm=shown.scale.norm,
-            aspect="auto",
-            interpolation="nearest",
-        )
 
     def add_bar(self, scale: Scale, unit: str) -> Axes:
         """The colour bar, to the right of the map."""
         axes = _add_axes(self.figure, _LEFT + self.map_width + _BAR_GAP, _BAR_WIDTH, self.map_height)
-        colours = ScalarMappable(scale.norm, scale.colours)
-        bar = self.figure.colorbar(colours, cax=axes, extend="neither" if scale.classes else "both")
-        bar.set_label(translate(unit))
-        if scale.classes:
-            bar.set_ticks(range(1, len(NUMERALS) + 1), labels=NUMERALS)
-        elif scale.logarithmic:  # Plain numbers are easier to read than powers of ten, and far faster to draw.
-            axes.yaxis.set_major_locator(LogLocator(subs=_leading_digits(scale)))
-            axes.yaxis.set_major_formatter("{x:g}")
-            axes.minorticks_off()
+        _fill_bar(axes, scale, unit)
         axes.yaxis.set_label_coords(_UNIT_LABEL_IN_BAR_WIDTHS, 0.5)
         return axes
 
@@ -197,12 +174,75 @@ def _painter(grid: Grid) -> _Painter:
     return _painter_of_thread(grid, threading.get_ident())
 
 
+def _frame_map(axes: Axes, box: Extent, width: float, height: float) -> None:
+    """The limits, the graticule and its labels, for axes of so many inches."""
+    axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north), facecolor=_NO_ESTIMATE, autoscale_on=False)
+    for axis, count, hemispheres in (
+        (axes.xaxis, width * _LONGITUDE_TICKS_PER_INCH, "EW"),
+        (axes.yaxis, height * _LATITUDE_TICKS_PER_INCH, "NS"),
+    ):
+        axis.set_major_locator(MaxNLocator(max(2, int(count)), steps=[1, 2, 3, 5, 6, 10]))
+        axis.set_major_formatter(_degree_labels(hemispheres))
+    axes.grid(color="white", linewidth=0.6)
+    axes.set_axisbelow(True)
+
+
+def _add_map(axes: Axes, shown: Map, traces: Sequence[Traces], block: int) -> list[Artist]:
+    """The cells, averaged over squares of ``block`` a side; the hatching; and the lines."""
+    grid = shown.grid
+    box = grid.extent
+    values = _block_means(shown.values, block)
+    rows, columns = values.shape
+    if shown.scale.logarithmic:
+        values = np.maximum(values, shown.scale.low / 2)  # Or 0 would pass for no estimate.
+    cells = axes.imshow(
+        values,
+        extent=(box.west, box.west + columns * block * grid.cell, box.north - rows * block * grid.cell, box.north),
+        cmap=shown.scale.colours,
+        norm=shown.scale.norm,
+        aspect="auto",
+        interpolation="nearest",
+    )
+    contents: list[Artist] = [cells]
+    if shown.hatching is not None:
+        contents.append(axes.add_artist(_hatching(shown.hatching, box)))
+    for lines in traces:
+        contents += axes.plot(*_as_one_line(lines, box), color="black", linewidth=0.5)
+    return contents
+
+
+def _notes(shown: Map) -> str:
+    notes = shown.note
+    if shown.hatching is not None:
+        notes += f"\nHatched: {shown.output.doubt}."
+    if np.isnan(shown.values).any():
+        notes += " Grey: no estimate."
+    return translate(literal(notes))
+
+
+def _fill_bar(axes: Axes, scale: Scale, unit: str) -> None:
+    colours = ScalarMappable(scale.norm, scale.colours)
+    bar = axes.figure.colorbar(colours, cax=axes, extend="neither" if scale.classes else "both")
+    bar.set_label(translate(unit))
+    if scale.classes:
+        bar.set_ticks(range(1, len(NUMERALS) + 1), labels=NUMERALS)
+    elif scale.logarithmic:  # Plain numbers are easier to read than powers of ten, and far faster to draw.
+        axes.yaxis.set_major_locator(LogLocator(subs=_leading_digits(scale)))
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.minorticks_off()
+
+
+def _squeeze(box: Extent) -> float:
+    """The drawn length of a degree of longitude, in degrees of latitude. A world map keeps square degrees."""
+    if box.east - box.west > 180:
+        return 1.0
+    return max(math.cos(math.radians((box.south + box.north) / 2)), _LEAST_SQUEEZE)
+
+
 def _map_size(box: Extent) -> tuple[float, float]:
-    """The width and height at which the map is true to shape at its middle. A world map keeps square degrees."""
-    degrees_wide = box.east - box.west
+    """The width and height at which the map is true to shape at its middle."""
+    degrees_wide = (box.east - box.west) * _squeeze(box)
     degrees_high = box.north - box.south
-    if degrees_wide <= 180:
-        degrees_wide *= max(math.cos(math.radians((box.south + box.north) / 2)), _LEAST_SQUEEZE)
     widest, highest = _LARGEST_MAP
     zoom = min(widest / degrees_wide, highest / degrees_high)
     return max(degrees_wide * zoom, _SHORTEST_SIDE), max(degrees_high * zoom, _SHORTEST_SIDE)

@@ -21,6 +21,14 @@ class LayerInMemory(InMemory):
 
 
 @dataclass(frozen=True, eq=False)
+class FileInMemory(InMemory):
+    """The contents of a catalog's file, such as the QuakeML that ObsPy writes."""
+
+    data: bytes
+    suffix: str  # Such as .xml, in case it is saved.
+
+
+@dataclass(frozen=True, eq=False)
 class RasterInMemory(InMemory):
     """One band, with its tags in lower case."""
 

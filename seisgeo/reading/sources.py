@@ -10,6 +10,7 @@ from seisgeo.reading.delimited import read_delimited
 from seisgeo.reading.files import START_BYTES, Source, first_bytes, name_of, read_bytes
 from seisgeo.reading.formats import isf, ndk, quakeml, workbook, zmap
 from seisgeo.reading.layers import read_point_layer
+from seisgeo.reading.memory import FileInMemory
 from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.table import Table
 from seisgeo.reading.text import to_utf8, wide_encoding
@@ -38,6 +39,8 @@ _MAX_NESTING = 2  # Enough for a workbook or a zipped Shapefile within an archiv
 def read_tables(source: Source, options: ReadOptions, *, everything: bool) -> list[Table]:
     """The tables in one file. Without ``everything``, columns that no event needs may be skipped."""
     name = name_of(source)
+    if isinstance(source, FileInMemory):
+        return _read_data(name, source.data, options, everything=everything, nesting=0)
     if isinstance(source, InMemory):
         return [read_point_layer(name, source, options, everything=everything)]
     path = Path(source)

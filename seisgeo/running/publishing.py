@@ -8,12 +8,14 @@ from typing import Any
 
 from seisgeo.declarations import Tool
 from seisgeo.declarations.zoning import PAGE, SETTINGS
+from seisgeo.errors import InputError
 from seisgeo.geometry.scan import default_threads
 from seisgeo.log import Log
 from seisgeo.options import Options
 from seisgeo.options.declared import ZoningOptions
 from seisgeo.products.run import Run
 from seisgeo.products.steps import Finished
+from seisgeo.reading.datasets import sha256
 from seisgeo.running.computing import compute_run
 from seisgeo.running.drawing import Drawing
 from seisgeo.running.earlier_files import check_beforehand, publish
@@ -24,6 +26,7 @@ from seisgeo.storage.folder import hold
 from seisgeo.storage.scratch import scratch_folder, temporary_folder
 from seisgeo.storage.summary import write_summary
 from seisgeo.writing.configuration import write_configuration
+from seisgeo.writing.inputs import write_inputs
 from seisgeo.writing.page import write_page
 from seisgeo.writing.products import write_products
 from seisgeo.writing.summaries import finish_summary
@@ -41,12 +44,21 @@ def save_run(run: Run, out: Path, log: Log) -> dict[str, Any]:
     def keep_steps(steps: StepFolders) -> Run:
         if run.result.steps:
             steps.begin(options, run.result.traces)
+            steps.are_reusable = _has_unchanged_inputs(run)
         for step, outcome in run.result.steps.items():
             if isinstance(outcome, Finished) and outcome.run:
                 steps.keep(step, outcome.run)
         return run
 
     return _fill_folder(run.tool, options, out, log, keep_steps)
+
+
+def _has_unchanged_inputs(run: Run) -> bool:
+    """Whether the files that a run has read are still as they were then."""
+    try:
+        return all(sha256(Path(file["path"])) == file["sha256"] for file in run.provenance.inputs if file["sha256"])
+    except InputError:
+        return False
 
 
 def _fill_folder(
@@ -77,7 +89,8 @@ def _write(run: Run, steps: StepFolders, drawing: Drawing, scratch: Path, out: P
     summary = run.summary()
     options = run.result.choices.options
     if isinstance(options, ZoningOptions):
-        write_configuration(scratch / SETTINGS, run.tool, run.result.choices.as_used(), out)
+        values = run.result.choices.as_used() | write_inputs(options, scratch, out)
+        write_configuration(scratch / SETTINGS, run.tool, values, out)
         write_page(scratch / PAGE, summary, run.result.steps, steps.folders, options.language)
     # A zoning's steps are written while it computes.
     summary["seconds"]["compute"] = round(max(summary["seconds"]["compute"] - steps.seconds, 0), 4)

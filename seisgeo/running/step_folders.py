@@ -46,6 +46,7 @@ class StepFolders(StepStore):
     def __init__(self, out: ResultsFolder, scratch: Path, drawing: Drawing) -> None:
         self.folders: dict[str, Path] = {}  # Where each finished step's files are.
         self.seconds = 0.0  # Spent on writing.
+        self.are_reusable = True  # Not if an input has changed since the steps read it: their recipes would lie.
         self._out = out
         self._scratch = scratch
         self._drawing = drawing
@@ -85,7 +86,8 @@ class StepFolders(StepStore):
         products = [product for product in run.products if product.file != REJECTED]  # The zoning lists those once.
         with speaking(self._language):
             pictures = write_products(run, products, folder, traces=self._traces, for_readers=is_for_readers(step))
-        summary = self._with_paths(run.summary()) | {"recipe": self._recipe(run.result.choices.options)}
+        recipe = self._recipe(run.result.choices.options) if self.are_reusable else ""
+        summary = self._with_paths(run.summary()) | {"recipe": recipe}
         seconds = time.perf_counter() - started
         self._drawing.add(pictures, folder, self._language, then=partial(self._finish, step, summary, seconds))
         self._drawing.catch_up()

@@ -41,7 +41,8 @@ def files_of_run(folder: Path) -> set[str]:
 def same_run(first: Mapping[str, Any], second: Mapping[str, Any]) -> bool:
     """Whether two summaries tell of one tool and version, with equal options and inputs, wherever those lay."""
     try:
-        return _essence(first) == _essence(second)
+        # Data that were given in memory have no checksum, so they may have differed.
+        return _essence(first) == _essence(second) and all(file["sha256"] for file in first["inputs"])
     except (KeyError, TypeError, AttributeError):
         return False
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from seisgeo.declarations import InMemory, Parameter, Tool
+from seisgeo.declarations import Parameter, Tool
 from seisgeo.errors import is_utf8
 
 FORMAT = 1
@@ -29,9 +29,6 @@ def _line(name: str, value: object) -> str:
 
 def _input_line(parameter: Parameter, value: Any, out: Path) -> str:
     sources = value if parameter.many else [value]
-    if any(isinstance(source, InMemory) for source in sources):
-        # Were the line left out, a rerun would make other maps without this input, and say nothing.
-        return _line(parameter.name, f"the {parameter.name} given in memory: save it, and name its file here")
     places = [_place(source, out) for source in sources]
     return _line(parameter.name, places if parameter.many else places[0])
 

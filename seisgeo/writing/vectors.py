@@ -17,28 +17,33 @@ _STORED_BYTES_PER_BYTE = 6  # A GeoPackage with its index and journal is at most
 
 def write_layer(path: Path, layer: Layer) -> None:
     """One layer, named as the file."""
-    import pyogrio
-
     fields = layer.field_table()
     table = pa.table({**{name: fields[name] for name in fields.column_names}, "geom": layer.wkb_array()})
     schema = [field.with_metadata(_AS_TIME) if field.name in layer.time_fields else field for field in table.schema]
-    table = table.cast(pa.schema(schema))
+    write_features(path, table.cast(pa.schema(schema)), geometry=layer.geometry, crs=layer.crs)
+
+
+def write_features(path: Path, table: pa.Table, *, geometry: str | None, crs: str | None) -> None:
+    """A table whose column ``geom`` holds shapes of the type ``geometry``. Without that, it is a plain table."""
+    import pyogrio
+
     try:
         pyogrio.write_arrow(
             table.to_reader(_ROWS_AT_ONCE),
             path,
             layer=path.stem,
             driver="GPKG",
-            geometry_name="geom",
-            geometry_type=layer.geometry,
-            crs=layer.crs,
+            geometry_name="geom" if geometry else None,
+            geometry_type=geometry,
+            crs=crs,
             dataset_options={"VERSION": "1.2"},  # Later versions make QGIS 3.22 warn.
         )
         written = pyogrio.read_info(path)
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
         _raise_cause(path, table.nbytes, str(error))
     # GDAL stores the last features and the index on closing the file, and is silent if that fails.
-    if written["features"] != len(table) or not written["capabilities"]["fast_spatial_filter"]:
+    lacks_index = geometry and not written["capabilities"]["fast_spatial_filter"]
+    if written["features"] != len(table) or lacks_index:
         _raise_cause(path, table.nbytes, f"{path.name} is incomplete")
 
 

@@ -3,6 +3,7 @@ BIN := .venv/bin
 SOURCES := $(shell find seisgeo -name '*.py')
 # The core's tests but for the slow ones. The pinned routes stand in for the service's own tests.
 SLOW_TESTS := tests/plugin tests/service tests/test_project.py tests/test_zoning.py tests/release/test_stored_results.py
+SLOW_TESTS += tests/api/test_equal_to_command.py tests/api/test_functions.py
 QUICK_TESTS := tests $(addprefix --ignore=,$(SLOW_TESTS))
 
 .PHONY: demo test test-old-pythons test-python3.10 test-other-qgis lint plugin generated peers clean
@@ -41,6 +42,7 @@ plugin:
 generated: .venv/dev
 	$(BIN)/python scripts/write_options.py
 	$(BIN)/python scripts/write_reference.py
+	$(BIN)/python -m scripts.write_api
 
 # The programs that the benchmarks compare with. OpenQuake's own list of needs cannot be met without GDAL's headers.
 peers:

@@ -56,7 +56,7 @@ def _describe_class(name: str, described: type) -> dict[str, list[str]]:
     return {name: facts} | {
         f"{name}.{member}": [*_describe_arguments(method), *_describe_result(method)]
         for member, method in methods.items()
-        if inspect.isroutine(method)
+        if inspect.isroutine(method) and callable(method)  # A cached property passes for a routine.
     }
 
 

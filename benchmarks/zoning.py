@@ -1,35 +1,95 @@
-"""The share of each step in a whole zoning of Italy, its memory, and a second run that changes nothing."""
+"""A whole zoning of Italy and ``--help``, beside the release: python -m benchmarks.zoning"""
 
 import json
+import subprocess
+import sys
 import tempfile
+import time
+from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
-from benchmarks.measure import DATA, peak_megabytes, timed
+import psutil
+
+from benchmarks.measure import DATA
+from scripts.source_trees import RELEASE, RELEASES, ROOT, environment_of, export_commit
+
+_ITALY = [str(path) for path in (*DATA.glob("italy/horus*"), "--faults", *DATA.glob("faults/gem*"))]
+_ZONING_REPEATS = 3
+_HELP_REPEATS = 20
+_LOOK_SECONDS = 0.2
+# The release did not need pandas, and is not to be slowed by libraries that import it because it is installed now.
+_WITHOUT_PANDAS = """
+import runpy, sys
+class Refusal:
+    def find_spec(self, name, path=None, target=None):
+        if name in ("pandas", "geopandas"):
+            raise ModuleNotFoundError(name=name)
+sys.meta_path.insert(0, Refusal())
+runpy.run_module("seisgeo", run_name="__main__")
+"""
 
 
-def run_zoning(out: str) -> tuple[float, float]:
-    """The seconds and the peak megabytes of one run."""
-    inputs = (*DATA.glob("italy/horus*"), "--faults", *DATA.glob("faults/gem*"))
-    return timed(lambda: peak_megabytes("-m", "seisgeo", "zoning", *inputs, "--out", out), repeats=1)
+class Cost(NamedTuple):
+    """Of one command. The memory is the sampled peak of all its processes together."""
+
+    seconds: float
+    megabytes: float
 
 
-def print_steps(seconds_by_step: dict[str, float], total_seconds: float) -> None:
-    """Print each step's share of the time, the slowest first."""
-    parts = {**seconds_by_step, "the rest": total_seconds - sum(seconds_by_step.values())}
-    for name in sorted(parts, key=lambda name: parts[name], reverse=True):
-        print(f"{name:20} {parts[name] / total_seconds:4.0%}")
+def run_command(source: Path, *arguments: str) -> Cost:
+    """Run ``seisgeo`` from a source tree."""
+    command = [sys.executable, "-c", _WITHOUT_PANDAS, *arguments]
+    started = time.perf_counter()
+    peak_bytes = 0
+    with psutil.Popen(
+        command, cwd=source, env=environment_of(source), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+    ) as process:
+        while True:
+            with suppress(psutil.Error):
+                peak_bytes = max(peak_bytes, sum(part.memory_info().rss for part in (process, *process.children())))
+            with suppress(subprocess.TimeoutExpired):
+                _, errors = process.communicate(timeout=_LOOK_SECONDS)
+                break
+    if process.returncode:
+        raise SystemExit(errors.decode())
+    return Cost(time.perf_counter() - started, peak_bytes / 1e6)
+
+
+def first_zoning(source: Path) -> Cost:
+    """Into a new folder."""
+    with tempfile.TemporaryDirectory() as out:
+        return run_command(source, "zoning", *_ITALY, "--out", out)
+
+
+def compare(name: str, pairs: list[tuple[Cost, Cost]]) -> None:
+    """Print the quickest of each side's runs. The sides took turns."""
+    released, current = (min(side) for side in zip(*pairs, strict=True))
+    print(
+        f"{name}: {current.seconds:.3g} s, and {released.seconds:.3g} s at {RELEASE}, "
+        f"a ratio of {current.seconds / released.seconds:.2f}; {current.megabytes:.0f} and {released.megabytes:.0f} MB"
+    )
+
+
+def print_shares() -> None:
+    """Each step's share of the time, the slowest first, and the time of a second run that changes nothing."""
+    with tempfile.TemporaryDirectory() as out:
+        total = run_command(ROOT, "zoning", *_ITALY, "--out", out).seconds
+        steps = json.loads(Path(out, "summary.json").read_text("utf-8"))["results"]["steps"]
+        again = run_command(ROOT, "zoning", *_ITALY, "--out", out).seconds
+    seconds = {name: step["seconds"] for name, step in steps.items()}
+    seconds["the rest"] = total - sum(seconds.values())
+    for name in sorted(seconds, key=lambda name: -seconds[name]):
+        print(f"{name:20} {seconds[name] / total:4.0%}")
+    print(f"A second run takes {again / total:.0%} of the first.")
 
 
 def main() -> None:
     """Print the figures."""
-    with tempfile.TemporaryDirectory() as out:
-        total_seconds, megabytes = run_zoning(out)
-        summary = json.loads(Path(out, "summary.json").read_text("utf-8"))
-        rerun_seconds, _ = run_zoning(out)
-    rerun_share = rerun_seconds / total_seconds
-    print(f"{total_seconds:.1f} s, peak {megabytes:.0f} MB; a second run takes {rerun_share:.0%} of that")
-    print(", ".join(f"{phase} {seconds / total_seconds:.0%}" for phase, seconds in summary["seconds"].items()))
-    print_steps({name: step["seconds"] for name, step in summary["results"]["steps"].items()}, total_seconds)
+    release = export_commit(RELEASE, RELEASES / RELEASE / "source")
+    compare("--help", [(run_command(release, "--help"), run_command(ROOT, "--help")) for _ in range(_HELP_REPEATS)])
+    compare("Zoning", [(first_zoning(release), first_zoning(ROOT)) for _ in range(_ZONING_REPEATS)])
+    print_shares()
 
 
 if __name__ == "__main__":

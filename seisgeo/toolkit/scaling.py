@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
+from seisgeo.arrays import Floats
 from seisgeo.catalog import Catalog, Period
 from seisgeo.geometry.area import Area
 from seisgeo.geometry.precision import coordinate_step
+from seisgeo.geometry.scan import Progress
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
-from seisgeo.scaling import UsleMethod, choose_cell, choose_levels, choose_mag_edges, choose_window
+from seisgeo.scaling import UsleFit, UsleMethod, choose_cell, choose_levels, choose_mag_edges, choose_window, fit_usle
 from seisgeo.scaling.defaults import cut_mag_edges
 from seisgeo.scaling.verdicts import count_unbinned, too_many_unbinned
 from seisgeo.toolkit.selection import SelectionOptions, require_spread, select_magnitudes, select_period
@@ -35,6 +37,27 @@ class LawSetup:
     events: Catalog  # Those of them from the minimum magnitude up.
     period: Period
     method: UsleMethod
+
+    def fit(
+        self,
+        lon: Floats,
+        lat: Floats,
+        *,
+        keep_values: bool = False,
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> UsleFit:
+        """The law in the window round each point. The keywords are those of ``fit_usle``."""
+        return fit_usle(
+            self.events,
+            lon,
+            lat,
+            years=self.period.years,
+            method=self.method,
+            keep_values=keep_values,
+            threads=threads,
+            progress=progress,
+        )
 
 
 def set_up_law(catalog: Catalog, area: Area, options: LawOptions, choices: Choices, log: Log) -> LawSetup:

@@ -21,7 +21,7 @@ from seisgeo.plots.scaling import usle_diagnostics
 from seisgeo.products.maps import Map
 from seisgeo.products.result import Figures, Plot, Result
 from seisgeo.products.scale import Scale
-from seisgeo.scaling import UsleFit, UsleMethod, fit_usle
+from seisgeo.scaling import UsleFit, UsleMethod
 from seisgeo.scaling.published import MIN_BIN_EVENTS
 from seisgeo.scaling.unbiased import MIN_EVENTS
 from seisgeo.scaling.usle import load_kernels
@@ -59,15 +59,7 @@ def compute(inputs: Inputs, options: UsleOptions, log: Log) -> Result:
     warn_if_unsteady(inputs.area.typical_events(setup.events).time, setup.period, log)
     warn_of_method(setup, log)
 
-    fit = fit_usle(
-        setup.events,
-        nodes.lon,
-        nodes.lat,
-        years=setup.period.years,
-        method=setup.method,
-        threads=options.threads,
-        progress=log.progress,
-    )
+    fit = setup.fit(nodes.lon, nodes.lat, threads=options.threads, progress=log.progress)
     _tell_of_missing_estimates(fit, setup.method, log)
     _warn_of_doubtful_estimates(fit, nodes, inputs.catalog, setup.method, log)
 
@@ -159,7 +151,7 @@ def _diagnostics(fit: UsleFit, nodes: Nodes, setup: LawSetup) -> Plot:
         period=setup.period,
         method=setup.method,
         fit=fit,
-        examples=fit_usle(setup.events, lon, lat, years=setup.period.years, method=setup.method, keep_values=True),
+        examples=setup.fit(lon, lat, keep_values=True),
         places=list(zip(examples, lon, lat, strict=True)),
     )
     return Plot("diagnostics.png", draw)

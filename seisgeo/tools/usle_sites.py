@@ -22,7 +22,7 @@ from seisgeo.products.scale import Scale
 from seisgeo.products.styles import Graduated
 from seisgeo.products.tables import Table
 from seisgeo.reading.sites import Sites
-from seisgeo.scaling import UsleFit, fit_usle
+from seisgeo.scaling import UsleFit
 from seisgeo.scaling.area import area_factor
 from seisgeo.scaling.defaults import BUSIEST_SITE_RADIUS_KM
 from seisgeo.scaling.history import UsleHistory, choose_span, fit_through_time
@@ -59,15 +59,7 @@ def compute(inputs: Inputs, options: UsleSitesOptions, log: Log) -> Result:
     warn_if_unsteady(setup.events.time, setup.period, log)
     warn_of_method(setup, log)
 
-    fit = fit_usle(
-        setup.events,
-        sites.lon,
-        sites.lat,
-        years=setup.period.years,
-        method=setup.method,
-        keep_values=True,
-        threads=options.threads,
-    )
+    fit = setup.fit(sites.lon, sites.lat, keep_values=True, threads=options.threads)
     _tell_of_missing_estimates(fit, sites, log)
     factor, factor_error = area_factor(fit.c, fit.c_error, options.region_size / options.town_size)
 

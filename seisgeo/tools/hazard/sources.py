@@ -13,7 +13,6 @@ from seisgeo.loading.earlier_runs import MadeWith, UsleMaps, made_with
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.options.declared import HazardOptions
-from seisgeo.scaling import fit_usle
 from seisgeo.toolkit.scaling import cell_for_window, set_up_law, warn_of_method
 from seisgeo.toolkit.selection import select_period, warn_if_unsteady
 
@@ -39,15 +38,7 @@ def fit_law(catalog: Catalog, area: Area, options: HazardOptions, choices: Choic
     warn_if_unsteady(area.typical_events(setup.events).time, setup.period, log)
     warn_of_method(setup, log)
 
-    fit = fit_usle(
-        setup.events,
-        nodes.lon,
-        nodes.lat,
-        years=setup.period.years,
-        method=setup.method,
-        threads=options.threads,
-        progress=log.progress,
-    )
+    fit = setup.fit(nodes.lon, nodes.lat, threads=options.threads, progress=log.progress)
     cells = ActiveCells(nodes, fit.a, fit.b, fit.c, largest_magnitudes(nodes, setup.events))
     _tell_of_missing_law(cells, log)
     return SourceLaw(cells, events_within(nodes, setup.events), setup.period, area)

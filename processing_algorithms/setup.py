@@ -43,6 +43,7 @@ class SetupAlgorithm(Algorithm):
 
     def initAlgorithm(self, config: Values | None = None) -> None:
         python = QgsProcessingParameterFile("PYTHON", tr("Python interpreter"), optional=True)
+        python.setFileFilter("")  # QGIS's usual filter demands a dot, which /usr/bin/python3 lacks.
         self.add_parameter(python, "Python 3.10 or later. Default: the first that is found.", advanced=True)
         proxy = QgsProcessingParameterString("PROXY", tr("Proxy"), optional=True)
         self.add_parameter(proxy, "Such as http://proxy.example:8080. Default: as pip is configured.", advanced=True)

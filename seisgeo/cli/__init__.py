@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from seisgeo.cli.memory import find_limit, run_within, shortage
+from seisgeo.cli.memory import find_limit, shortage
 from seisgeo.cli.parser import parse
 from seisgeo.cli.reporting import BarReporter, JsonReporter, PlainReporter
 from seisgeo.cli.streams import prepare_streams, write
@@ -60,6 +60,8 @@ def _start(arguments: list[str], reporter: PlainReporter, *, may_fork: bool) -> 
         return _serve(Options.of(**given))
     limit = find_limit()
     if limit and may_fork:
+        from seisgeo.cli.within_limit import run_within
+
         return run_within(limit, partial(_run, name, given, reporter))
     return _run(name, given, reporter)
 

@@ -63,7 +63,8 @@ def parse(arguments: list[str]) -> dict[str, Any]:
 
 
 def _add_tool(choices: "argparse._SubParsersAction[_Parser]", tool: Tool) -> argparse.ArgumentParser:
-    inputs = "".join(f" {given.flag}{'…' * given.many}" for given in tool.parameters if given.positional)
+    positional = [parameter for parameter in tool.parameters if parameter.positional]
+    inputs = "".join(f" {parameter.flag}{'…' * parameter.many}" for parameter in positional)
     parser: argparse.ArgumentParser = choices.add_parser(
         tool.name,
         help=tool.summary.replace("%", "%%"),

@@ -1,7 +1,9 @@
 """What declustering takes from the catalog where the user gives no value. These rules are ours."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, Protocol, TypeVar
 
 import numpy as np
 
@@ -46,6 +48,23 @@ def is_dimension_of_sequences(dimension: float) -> bool:
 def without_sequences(catalog: Catalog) -> Catalog:
     """The main shocks by Gardner and Knopoff's windows, which can be found before the dimension is known."""
     return catalog[window_parents(catalog, "gardner-knopoff", foreshock_window=1) < 0]
+
+
+class _HasDimension(Protocol):
+    @property
+    def dimension(self) -> float: ...
+
+
+_Fit = TypeVar("_Fit", bound=_HasDimension)
+
+
+def fit_dimension_of_faults(catalog: Catalog, fit: Callable[[Catalog], _Fit]) -> tuple[_Fit, _Fit]:
+    """The fit to use for η, and that of all events. The first is of the main shocks if sequences rule the second."""
+    of_all_events = fit(catalog)
+    if is_dimension_of_sequences(of_all_events.dimension):
+        with suppress(InputError):  # The main shocks may be too few for a fit.
+            return fit(without_sequences(catalog)), of_all_events
+    return of_all_events, of_all_events
 
 
 def dimension_for_eta(fitted: float) -> float:

@@ -133,7 +133,7 @@ class Output:
 
 @dataclass(frozen=True)
 class Result:
-    """One key of ``results`` in summary.json."""
+    """One figure that a tool reports: a key of ``results`` in summary.json."""
 
     name: str
     label: str
@@ -165,7 +165,10 @@ class Tool:
 
     def output(self, name: str) -> Output:
         """The output whose file has this stem or name."""
-        return next(output for output in self.outputs if name in (output.name, output.file))
+        for output in self.outputs:
+            if name in (output.name, output.file):
+                return output
+        raise KeyError(f"{self.name} declares no output {name!r}.")
 
 
 def number(

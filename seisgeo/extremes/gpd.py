@@ -47,7 +47,8 @@ class Pareto:
     def quantile(self, probability: float, years: float) -> Floats:
         """The magnitude that is not exceeded in τ ``years`` with the ``probability`` q.
 
-        Q = h + (s/ξ)·[(λτ/ln(1/q))^ξ − 1].
+        Events come as a Poisson process, so q = exp(−λτ·survival(Q − h)). Solved for Q, that is
+        Q = h + (s/ξ)·[(λτ/ln(1/q))^ξ − 1]. ``from_exponential(ξ, x)`` is (e^(ξx) − 1)/ξ, which is x at ξ = 0.
         """
         expected_above_threshold = self.rate * years
         expected_above_quantile = -math.log(probability)

@@ -1,11 +1,12 @@
-"""The duration τ0 of the lithosphere's failure cycle, as the review of Nekrasova and Kossobokov (2020) gives it.
+"""The duration τ0 of the lithosphere's failure cycle, after Nekrasova and Kossobokov (2020), section 3.4.
 
 τ0 is the mean time between events of a reference magnitude M0 in a volume as large as their source, l0:
 
     τ0 = (years/N) · 10^(b(M0 − Mmin)) · (L/l0)^d / (10^(bΔM) − 10^(−bΔM))
 
 for N events of M ≥ Mmin in a volume of diameter L, whose hypocentres have the dimension d. τ0 grows with the size of
-the source as l0^q, where q = α·b − d.
+the source as l0^q, where q = α·b − d. The review prints the formula with powers of α and β; here they are gathered
+into l0 = 10^((M0 − β)/α).
 """
 
 import math
@@ -118,7 +119,9 @@ def map_failure_cycle(
     pair_terms = _pair_terms(catalog, r1, r2, hypocentral, threads)
     per_event = np.column_stack([np.ones(len(catalog)), excess, pair_terms])
     sums = sum_in_circles(catalog.lon, catalog.lat, per_event, lon, lat, radius_km, threads=threads, progress=progress)
-    in_circle, summed_excess, summed_pair_terms = sums[:, 0], sums[:, 1], sums[:, 2:]
+    in_circle = sums[:, 0]
+    summed_excess = sums[:, 1]
+    summed_pair_terms = sums[:, 2:]
 
     enough = (in_circle >= MIN_EVENTS) & (summed_excess > 0)
     events = np.where(enough, in_circle, np.nan)

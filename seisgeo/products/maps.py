@@ -17,8 +17,9 @@ from seisgeo.products.scale import Scale
 
 # QGIS drops the part of an EPSG:4326 raster that lies past 180°. In this system the same cells are metres.
 # It is on a sphere because, on an ellipsoid, PROJ 9.8 and earlier versions put its rows up to 40 km apart.
-PACIFIC_CRS = "+proj=eqc +lon_0=180 +R=6378137"
-_METRES_PER_DEGREE = 6378137 * math.pi / 180
+_EQUATORIAL_RADIUS_M = 6378137  # Of WGS 84.
+PACIFIC_CRS = f"+proj=eqc +lon_0=180 +R={_EQUATORIAL_RADIUS_M}"
+_METRES_PER_DEGREE = _EQUATORIAL_RADIUS_M * math.pi / 180
 
 # a, b, c, d, e, f of x = a·column + b·row + c and y = d·column + e·row + f.
 Transform = tuple[float, float, float, float, float, float]
@@ -57,7 +58,7 @@ class Map:
         cls,
         output: Output,
         nodes: Nodes,
-        values: Floats | Singles,
+        values: Floats | Singles | Integers,
         scale: Scale,
         note: str,
         *,

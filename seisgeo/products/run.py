@@ -17,6 +17,7 @@ from seisgeo.products.layers import Layer
 from seisgeo.products.maps import Map, crs_of, transform_of
 from seisgeo.products.result import Product, Result
 from seisgeo.products.tables import Table
+from seisgeo.reading.events import NOT_AN_EARTHQUAKE
 from seisgeo.reading.memory import LayerInMemory, RasterInMemory
 from seisgeo.reading.table import Rejection
 
@@ -56,7 +57,7 @@ class Run:
         if self.provenance.catalogs:
             rejections = self.provenance.rejections
             figures["rejected"] = len(rejections)
-            figures["not_earthquakes"] = sum(row.reason.startswith("not an earthquake") for row in rejections)
+            figures["not_earthquakes"] = sum(row.reason.startswith(NOT_AN_EARTHQUAKE) for row in rejections)
         return as_json(figures | self.result.figures)
 
     @property
@@ -75,8 +76,10 @@ class Run:
     def raster_tags(self, shown: Map) -> dict[str, str]:
         """What a raster says of its origin. Paths and threads are left out, so that equal runs give equal files."""
         tool = self.result.choices.options.tool
-        personal = {"threads", *(parameter.name for parameter in tool.parameters if parameter.is_file)}
-        used = {name: value for name, value in self.parameters.items() if name not in personal and value is not None}
+        of_this_machine = {"threads", *(parameter.name for parameter in tool.parameters if parameter.is_file)}
+        used = {
+            name: value for name, value in self.parameters.items() if name not in of_this_machine and value is not None
+        }
         return {
             "description": shown.output.label,
             "unit": shown.output.unit,

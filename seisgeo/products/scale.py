@@ -7,12 +7,13 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import Colormap, ListedColormap, LogNorm, Normalize, to_hex
 
-from seisgeo.arrays import Floats
+from seisgeo.arrays import Floats, Integers
 
 _LOWEST_PERCENT_LEFT_OUT = 2
 _STEP_OF_A_FLAT_MAP = 0.1
 _FINEST_STEP = 1e-6
 _ROUNDING_SLACK = 1e-9  # So that 0.3 / 0.1 counts as 3.
+_DECIMALS = 9  # So that 3 × 0.1 is 0.3.
 _HEADROOM = 1.001  # Keeps the highest value inside a logarithmic scale.
 _SHADES = 256
 
@@ -29,16 +30,22 @@ class Scale:
 
     @classmethod
     def fitting(
-        cls, values: Floats, ramp: str, *, logarithmic: bool = False, spared: float = 2, decades: int = 9
+        cls,
+        values: Floats | Integers,
+        ramp: str,
+        *,
+        logarithmic: bool = False,
+        top_percent: float = 2,
+        decades: int = 9,
     ) -> "Scale":
-        """Round limits that hold all but the lowest 2% and the highest ``spared``%, which would wash the map out.
+        """Round limits that hold all but the lowest 2% and the highest ``top_percent``, which would wash the map out.
 
         A logarithmic scale starts at most so many ``decades`` below the power of ten of its highest value.
         """
         shown = values[np.isfinite(values)]
         if logarithmic:
             shown = shown[shown > 0]
-        low, high = np.percentile(shown, [_LOWEST_PERCENT_LEFT_OUT, 100 - spared]) if shown.size else (1.0, 1.0)
+        low, high = np.percentile(shown, [_LOWEST_PERCENT_LEFT_OUT, 100 - top_percent]) if shown.size else (1.0, 1.0)
         if logarithmic:
             return cls(ramp, *_to_one_digit(low, high * _HEADROOM, decades), logarithmic=True)
         return cls(ramp, *_to_round_steps(low, high))
@@ -86,7 +93,7 @@ def _to_round_steps(low: float, high: float) -> tuple[float, float]:
     step = _power_of_ten_below(_STEP_OF_A_FLAT_MAP if high == low else max((high - low) / 2, _FINEST_STEP))
     first = math.floor(low / step + _ROUNDING_SLACK)
     last = max(math.ceil(high / step - _ROUNDING_SLACK), first + 1)
-    return round(first * step, 9), round(last * step, 9)
+    return round(first * step, _DECIMALS), round(last * step, _DECIMALS)
 
 
 NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")

@@ -11,12 +11,12 @@ from seisgeo.options import Options
 if TYPE_CHECKING:
     from seisgeo.products.run import Run
 
-_WORK = "work/"
+WORK = "work"
 
 
 def is_for_readers(step: str) -> bool:
     """Steps under work/ only serve others. They get no styles and pictures, and no place in the report."""
-    return not step.startswith(_WORK)
+    return not step.startswith(f"{WORK}/")
 
 
 @dataclass(frozen=True)

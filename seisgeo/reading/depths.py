@@ -21,7 +21,7 @@ _ENDS_IN_METRES = r"\d\s*[mм]$"  # As in "500 m", but not "5 km".
 _SAMPLE_ROWS = 100
 _FORMATS_POSITIVE_DOWNWARD = ("QuakeML", "ISF", "NDK")
 
-_MOST = 0.5
+_MAJORITY = 0.5
 _LARGEST_SHARE_OF_SLIPS = 0.05  # If more depths than this, but not most, are too deep for km, the unit is in doubt.
 
 
@@ -77,7 +77,7 @@ def _unit_from_values(table: Table, depth: Floats) -> str:
     """``m`` if most depths are impossible as km, ``km`` if hardly any are, and else an error."""
     too_deep = np.abs(depth) > _DEEPEST_KM
     share_too_deep = float(too_deep.mean()) if depth.size else 0.0
-    if share_too_deep > _MOST:
+    if share_too_deep > _MAJORITY:
         table.warnings.append(f"{table.file}: most depths pass {_DEEPEST_KM:g}, so they were read as metres.")
         return "m"
     if share_too_deep > _LARGEST_SHARE_OF_SLIPS and too_deep.sum() > 1:
@@ -89,8 +89,11 @@ def _unit_from_values(table: Table, depth: Floats) -> str:
 
 
 def _are_counted_upward(table: Table, depth_km: Floats, unit: str) -> bool:
-    """Whether most depths are negative. It is then an error unless only a turned sign makes them possible."""
-    if not depth_km.size or (depth_km < 0).mean() <= _MOST:
+    """Whether depths are negative downward.
+
+    It is an error if they could also be heights above the sea, or if turning their sign makes some impossible.
+    """
+    if not depth_km.size or (depth_km < 0).mean() <= _MAJORITY:
         return False
     possible_as_written = depth_km.min() >= -_HIGHEST_KM  # As under a volcano's summit.
     impossible_if_turned = depth_km.max() > _HIGHEST_KM

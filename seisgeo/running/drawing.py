@@ -94,7 +94,9 @@ class Drawing:
             batch.then()
 
     def _feed(self, draughtsman: "subprocess.Popen[bytes]") -> None:
-        """On a thread of its own. If the second process fails, for lack of memory say, this one draws the rest."""
+        """Hand the second process one picture after another, on a thread of its own.
+
+        If the second process fails, for lack of memory say, this one draws the rest."""
         assert draughtsman.stdin
         assert draughtsman.stdout
         task = None
@@ -113,7 +115,7 @@ class Drawing:
 
 
 def _start_draughtsman() -> "subprocess.Popen[bytes] | None":
-    """Not by multiprocessing, which would run the user's own script again."""
+    """Start the second process. multiprocessing is avoided, since it would run the user's own script again."""
     paths = [str(Path(folder).absolute()) for folder in sys.path]
     try:
         return subprocess.Popen(

@@ -22,7 +22,7 @@ from seisgeo.geometry.plane import Traces
 from seisgeo.options import Options, Source
 from seisgeo.options.declared import ZoningOptions
 from seisgeo.products.run import REJECTED, Run, as_json
-from seisgeo.products.steps import StepStore, is_for_readers
+from seisgeo.products.steps import WORK, StepStore, is_for_readers
 from seisgeo.reading.datasets import fingerprints, sha256
 from seisgeo.reading.layers import read_layer
 from seisgeo.reading.memory import LayerInMemory, RasterInMemory
@@ -113,7 +113,7 @@ class StepFolders(StepStore):
         pending = self._out.path / PENDING
         for step in STEPS:
             shutil.rmtree(pending / step, ignore_errors=True)
-        for folder in (pending / "work", pending):
+        for folder in (pending / WORK, pending):
             with suppress(OSError):
                 folder.rmdir()
 
@@ -143,7 +143,7 @@ class StepFolders(StepStore):
         return hashlib.sha256(text.encode()).hexdigest()
 
     def _checksums_of(self, source: Source) -> list[str]:
-        """A user's data in memory have none, so that no run on files takes a step of theirs for its own."""
+        """The checksums of an input. A user's data in memory have none, so a run on files never reuses their steps."""
         if isinstance(source, InMemory):
             path = self._file_of_step(source.name)
             return [sha256(path)] if path else []

@@ -32,7 +32,7 @@ MIN_BIN_EVENTS = 32
 # N_ji is kept if it is more than so many times that of the next bin up.
 # The paper asks for lg of the ratio to exceed 2, which would need B > 4; the ratio itself is meant.
 MAGNITUDE_RATIO = 2.0
-_LEAST_SHARE_OF_TURNS = 0.5  # That must give a fit. Ours.
+_LEAST_SHARE_OF_TURNS = 0.5  # A node needs a fit in at least this share of its turns. The rule is ours.
 
 
 @kernel
@@ -41,7 +41,7 @@ def fit_published(
 ) -> None:
     """Fill in a row of ``results`` for each node: the mean over the turns is the estimate, and the spread its error.
 
-    The last three arrays become the ``values``, ``used`` and ``expected`` of ``UsleFit``.
+    ``means``, ``used`` and ``expected`` become the ``values``, ``used`` and ``expected`` of ``UsleFit``.
     """
     for node in range(lon.size):
         result = results[node]

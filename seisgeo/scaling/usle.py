@@ -28,6 +28,16 @@ MAX_WINDOW = 60.0
 _MOSTLY_ROUNDED = 0.5
 
 
+def check_mag_edges(mag_edges: Sequence[float]) -> None:
+    """Refuse edges that do not rise, or that make too few or too many bins."""
+    bins = len(mag_edges) - 1
+    if not (MIN_BINS <= bins <= MAX_BINS and (np.diff(mag_edges) > 0).all()):
+        raise InputError(
+            f"--mag-edges needs {MIN_BINS + 1} to {MAX_BINS + 1} rising magnitudes, such as 4,4.75,5.25,5.75; "
+            f"it has {','.join(f'{edge:g}' for edge in mag_edges)}."
+        )
+
+
 @dataclass(frozen=True)
 class UsleMethod:
     """The settings of the SCE algorithm. The ``choose_`` functions derive sound ones from a catalog.
@@ -53,12 +63,7 @@ class UsleMethod:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "mag_edges", tuple(float(edge) for edge in self.mag_edges))
-        bins = len(self.mag_edges) - 1
-        if not (MIN_BINS <= bins <= MAX_BINS and (np.diff(self.mag_edges) > 0).all()):
-            raise InputError(
-                f"--mag-edges needs {MIN_BINS + 1} to {MAX_BINS + 1} rising magnitudes, such as 4,4.75,5.25,5.75; "
-                f"it has {','.join(f'{edge:g}' for edge in self.mag_edges)}."
-            )
+        check_mag_edges(self.mag_edges)
         if self.estimator not in _ESTIMATORS:
             raise InputError(f"--estimator is {self.estimator!r}; choose {' or '.join(_ESTIMATORS)}.")
         if not 0 < self.window <= MAX_WINDOW:

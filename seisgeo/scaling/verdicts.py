@@ -7,6 +7,7 @@ from seisgeo.catalog import Catalog
 from seisgeo.scaling.law import PLANE_DIMENSION
 from seisgeo.scaling.usle import UsleFit, UsleMethod
 
+WINDOW_REACH = 0.7  # A turned window reaches half its diagonal from its centre: about 0.7 of its side.
 MAX_SURE_ERROR = 0.15
 # Epicentres cannot fill more than a plane. An estimate may pass that by three errors, and always by 0.1.
 _ERRORS_ALLOWED = 3

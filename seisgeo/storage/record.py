@@ -47,7 +47,7 @@ class Record:
     def __init__(self, folder: Path) -> None:
         self._folder = folder.resolve()
         self._recorded: dict[Path, dict[str, Entry]] = {}
-        self._claimed: dict[Path, dict[str, Entry]] = {}
+        self._inferred: dict[Path, dict[str, Entry]] = {}
         self._checksums: dict[tuple[Path, int, int], str] = {}
 
     def state(self, name: str) -> State:
@@ -55,7 +55,7 @@ class Record:
         path = self._folder / name
         if not os.path.lexists(path):
             return State.ABSENT
-        entries = self._entries(path)
+        entries = self._entries_for(path)
         if not entries or not path.is_file():
             return State.FOREIGN
         if path.is_symlink() or has_logged_edits(path):
@@ -68,7 +68,7 @@ class Record:
         """The tools that may have written a file as it is now, or before the user changed it."""
         path = self._folder / name
         try:
-            entries = self._entries(path) if path.is_file() else []
+            entries = self._entries_for(path) if path.is_file() else []
             matching = [entry for entry in entries if entry.sha256 == self._checksum(path)]
         except OSError:
             return set()
@@ -76,7 +76,7 @@ class Record:
 
     def made_by(self, maker: str, subfolder: str = "") -> list[str]:
         """The files that are still there of those which ``maker`` wrote into the folder, or into one within it."""
-        entries = self._known_in(self._folder / subfolder)
+        entries = self._all_entries_in(self._folder / subfolder)
         names = [PurePosixPath(subfolder, name).as_posix() for name, entry in entries.items() if entry.maker == maker]
         return [name for name in names if os.path.lexists(self._folder / name)]
 
@@ -84,35 +84,35 @@ class Record:
         """Write into ``source`` the record that will hold once its files are in the folder and the ``removed`` gone."""
         entries = {
             name: entry
-            for name, entry in self._known_in(self._folder).items()
+            for name, entry in self._all_entries_in(self._folder).items()
             if name not in removed and os.path.lexists(self._folder / name)
         }
         entries.update({name: Entry(maker, checksum(source / name)) for name in files_in(source)})
         files = {name: entries[name]._asdict() for name in sorted(entries)}
         (source / RECORD).write_text(json.dumps({"format_version": _FORMAT, "files": files}, indent=1), "utf-8")
 
-    def _entries(self, path: Path) -> list[Entry]:
+    def _entries_for(self, path: Path) -> list[Entry]:
         """What the records say of a file. Only if none knows it is the summary beside it asked."""
-        recorded = [self._recorded_in(folder).get(name) for folder, name in self._places(path)]
+        recorded = [self._read_record(folder).get(name) for folder, name in self._folders_above(path)]
         if any(recorded):
             return [entry for entry in recorded if entry]
-        within = [(folder, name) for folder, name in self._places(path) if folder.is_relative_to(self._folder)]
-        claimed = [self._claimed_in(folder).get(name) for folder, name in within]
+        within = [(folder, name) for folder, name in self._folders_above(path) if folder.is_relative_to(self._folder)]
+        claimed = [self._infer_record(folder).get(name) for folder, name in within]
         return [entry for entry in claimed if entry][:1]
 
-    def _places(self, path: Path) -> Iterator[tuple[Path, str]]:
+    def _folders_above(self, path: Path) -> Iterator[tuple[Path, str]]:
         """Each folder whose record may know the file, the nearest first, with the file's name from there."""
         depth = len(path.relative_to(self._folder).parts) + _DEEPEST_STEP
         for folder in list(path.parents)[:depth]:
             yield folder, path.relative_to(folder).as_posix()
 
-    def _known_in(self, folder: Path) -> dict[str, Entry]:
-        """A folder's own record, or for a folder without one, its claims that no other record overrules."""
-        if recorded := self._recorded_in(folder):
+    def _all_entries_in(self, folder: Path) -> dict[str, Entry]:
+        """A folder's own record. For a folder without one, it is inferred from the summary and the records above."""
+        if recorded := self._read_record(folder):
             return recorded
-        return {name: self._entries(folder / name)[0] for name in self._claimed_in(folder)}
+        return {name: self._entries_for(folder / name)[0] for name in self._infer_record(folder)}
 
-    def _recorded_in(self, folder: Path) -> dict[str, Entry]:
+    def _read_record(self, folder: Path) -> dict[str, Entry]:
         if folder not in self._recorded:
             try:
                 files = json.loads((folder / RECORD).read_text("utf-8"))["files"]
@@ -122,14 +122,15 @@ class Record:
             self._recorded[folder] = {name: entry for name, entry in entries.items() if _stays_within(name)}
         return self._recorded[folder]
 
-    def _claimed_in(self, folder: Path) -> dict[str, Entry]:
-        if folder not in self._claimed:
-            self._claimed[folder] = {
+    def _infer_record(self, folder: Path) -> dict[str, Entry]:
+        """From a folder's summary.json and report.pdf, with the checksums of the files as they are now."""
+        if folder not in self._inferred:
+            self._inferred[folder] = {
                 name: Entry(claim.maker, self._checksum(folder / name) if claim.unchanged else _CHANGED, False)
                 for name, claim in claims(folder).items()
                 if _stays_within(name)
             }
-        return self._claimed[folder]
+        return self._inferred[folder]
 
     def _checksum(self, path: Path) -> str:
         """Files are checked before a run and again after it, but read again only if they were touched meanwhile."""

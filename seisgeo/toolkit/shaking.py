@@ -11,7 +11,7 @@ from seisgeo.declarations import Tool
 from seisgeo.errors import InputError
 from seisgeo.geometry.field import Field
 from seisgeo.hazard import MODELS, Setting, yearly_rate
-from seisgeo.hazard.defaults import ZONING_PERCENTS, ZONING_YEARS, typical_depth_km
+from seisgeo.hazard.defaults import USUAL_MAX_DEPTH_KM, ZONING_PERCENTS, ZONING_YEARS, has_deep_events, typical_depth_km
 from seisgeo.hazard.setting import ROCK_VS30
 from seisgeo.hazard.sources import Sources, place_sources
 from seisgeo.hazard.validity import PLAUSIBLE_VS30, share_outside
@@ -69,6 +69,13 @@ def chances_to_map(options: ShakingOptions) -> list[Chance]:
     """First the one that was asked for, then the zoning set."""
     zoning_set = [Chance(percent / 100, ZONING_YEARS, f"_{percent}in{ZONING_YEARS}") for percent in ZONING_PERCENTS]
     return [Chance(options.probability, options.years), *zoning_set]
+
+
+def choose_max_depth(max_depth: float | None, catalog: Catalog, choices: Choices) -> float | None:
+    """``--max-depth``, or the usual one if the catalog has deeper events."""
+    if max_depth is None and has_deep_events(catalog):
+        return choices.choose("max_depth", USUAL_MAX_DEPTH_KM, "deeper events would pass for shallow sources")
+    return max_depth
 
 
 def choose_depth(depth: float | None, events: Catalog, choices: Choices) -> float:

@@ -107,7 +107,11 @@ def compute(inputs: Inputs, options: FailureCycleOptions, log: Log) -> Result:
 
 def _choose_sizes(typical: Catalog, options: FailureCycleOptions, choices: Choices) -> _Sizes:
     radius = options.radius or choices.choose("radius", choose_radius(typical), "most circles then hold enough events")
-    r2 = options.max_size or choices.choose("max_size", choose_r2(radius, options.min_size), "0.6 of the radius")
+    r2 = options.max_size
+    if r2 is None:
+        r2 = choose_r2(radius, options.min_size)
+        is_widened = r2 > choose_r2(radius, None)
+        choices.choose("max_size", r2, "twice --min-size" if is_widened else "0.6 of the radius")
     r1 = options.min_size or choices.choose("min_size", choose_r1(r2), "a quarter of --max-size")
     cell = options.cell or choices.choose("cell", choose_cell(radius), "about a quarter of the radius")
     return _Sizes(radius, r1, r2, cell)

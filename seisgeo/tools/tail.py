@@ -62,7 +62,7 @@ class _Tail:
     threshold: float
     excesses: Excesses
     fit: Pareto
-    likely: Pareto
+    likely: Pareto  # Many laws at once, drawn by how well each explains the events. The intervals come from them.
     intervals: TailIntervals
     fit_p_value: float
     characteristic: Characteristic
@@ -107,6 +107,7 @@ def compute(inputs: Inputs, options: TailOptions, log: Log) -> Result:
 
 
 def _main_shocks(catalog: Catalog, selected: Flags, options: TailOptions) -> Catalog:
+    """The selected events, less the aftershocks of any event of the period, even of one outside the region."""
     if options.declustering == "none":
         return catalog[selected]
     in_period = catalog.matches(start=options.start, end=options.end, max_depth_km=options.max_depth)

@@ -24,12 +24,10 @@ from seisgeo.products.scale import Scale
 from seisgeo.scaling import UsleFit, UsleMethod
 from seisgeo.scaling.published import MIN_BIN_EVENTS
 from seisgeo.scaling.unbiased import MIN_EVENTS
-from seisgeo.scaling.usle import load_kernels
-from seisgeo.scaling.verdicts import breaks_the_law, is_uncertain
+from seisgeo.scaling.usle import check_mag_edges, load_kernels
+from seisgeo.scaling.verdicts import WINDOW_REACH, breaks_the_law, is_uncertain
 from seisgeo.toolkit.scaling import LawSetup, cell_for_window, set_up_law, warn_of_method
 from seisgeo.toolkit.selection import period_figures, warn_if_unsteady
-
-_WINDOW_REACH = 0.7  # A turned window reaches half its diagonal from its centre: about 0.7 of its side.
 
 
 @dataclass(frozen=True)
@@ -43,7 +41,7 @@ class Inputs:
 def load(options: UsleOptions, loader: Loader) -> Inputs:
     """Read the region and the catalog."""
     if options.mag_edges:
-        UsleMethod(options.mag_edges, window=1)  # Refuses bad edges before a long read.
+        check_mag_edges(options.mag_edges)  # Before a long read.
     area = load_area(options, loader, cell=options.cell)
     loader.meanwhile(partial(load_kernels, options.estimator))
     return Inputs(load_catalog(options.catalog, options, loader), area)
@@ -85,7 +83,7 @@ def _tell_of_missing_estimates(fit: UsleFit, method: UsleMethod, log: Log) -> No
     if not estimated:
         raise InputError(
             f"Every window has too few events for a fit, which needs {need}, spread over several bins and cells; "
-            f"the fullest holds {fit.events.max():,.0f} of any. {remedy}"
+            f"the fullest holds {fit.events.max():,.0f} of all magnitudes. {remedy}"
         )
     if estimated < tried:
         log.warn(
@@ -103,10 +101,13 @@ def _warn_of_doubtful_estimates(fit: UsleFit, nodes: Nodes, whole: Catalog, meth
         log.warn(
             f"{at_edge.sum():,} of the {fit.estimated.sum():,} estimated cells have windows that reach past an edge "
             "where the catalog seems cut off, which lowers their A and C. "
-            f"Use a catalog that extends {method.window * _WINDOW_REACH:.2g}° beyond the map."
+            f"Use a catalog that extends {method.window * WINDOW_REACH:.2g}° beyond the map."
         )
     if lawless := int(breaks_the_law(fit).sum()):
-        log.warn(f"{lawless:,} cells have B ≤ 0 or C outside 0 to 2: the law does not hold there. See misfit.tif.")
+        log.warn(
+            f"{lawless:,} cells have B ≤ 0, C below 0, or C above 2 by more than its error allows: "
+            "the law does not hold there. See misfit.tif."
+        )
 
 
 def _maps(fit: UsleFit, nodes: Nodes, setup: LawSetup) -> list[Map]:
@@ -134,7 +135,7 @@ def _maps(fit: UsleFit, nodes: Nodes, setup: LawSetup) -> list[Map]:
 
 
 def _diagnostics(fit: UsleFit, nodes: Nodes, setup: LawSetup) -> Plot:
-    """With three windows fitted again, this time keeping their counts."""
+    """The diagnostic plot. Three sample windows are fitted again, this time keeping their counts."""
     estimated = np.flatnonzero(fit.estimated)
     by_events = estimated[np.argsort(fit.events[estimated], kind="stable")]
     examples = {

@@ -18,6 +18,12 @@ from seisgeo.declarations import TOOLS
 
 UTM = "EPSG:32654"
 # For each tool, the names of its inputs in ``given``, and its options. One that is not listed gets only the catalog.
+# Any other figure that a tool declares must be in its result.
+FIGURES_OF_SOME_RUNS = {
+    *("mean_difference", "share_higher"),
+    *("gain_over_other", "gain_over_other_low", "gain_over_other_high"),
+    *("gev_xi", "gev_quantile", "gev_m_max"),
+}
 CASES = {
     "zoning": (["catalog", "region", "zones", "faults"], {"cell": 0.5, "min_mag": 5.3, "method": "adaptive"}),
     "catalog": (["catalog", "region"], {"min_mag": 6, "start": "1990-01-01", "export": "all"}),
@@ -153,6 +159,7 @@ def test_the_function_equals_the_command(name, given, tmp_path):
     assert_tables_equal(result, folder, files)
     assert set(result.plots) == stems(files, ".png") - set(result.maps)
     assert set(result.steps) == stems(files, "/summary.json")
+    assert {figure.name for figure in tool.results} - FIGURES_OF_SOME_RUNS <= set(result.figures)
     assert without_timings(result.figures) == without_timings(summary["results"])
     assert result.warnings == [in_python(text, tool) for text in summary["warnings"]]
     assert result.chosen == {key: summary["parameters"][key] for key in summary["chosen"]}

@@ -1,6 +1,7 @@
 """What declustering derives from a catalog: b, the dimension, η0, and whether sequences remain."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -52,6 +53,16 @@ def test_depths_are_not_made_up_for_most_of_a_catalog():
 def test_a_dimension_below_that_of_a_line_is_put_down_to_sequences():
     assert defaults.is_dimension_of_sequences(0.9)
     assert not defaults.is_dimension_of_sequences(1.0)
+
+
+@pytest.mark.parametrize(("of_all_events", "used"), [(1.4, 1.4), (0.6, 1.7)])
+def test_main_shocks_give_the_dimension_only_where_sequences_rule_it(of_all_events, used):
+    sequence = on_successive_days(magnitude=[4, 6, 5], depth_km=np.zeros(3))
+
+    def fit(events):
+        return SimpleNamespace(dimension=of_all_events if len(events) == 3 else 1.7)
+
+    assert [found.dimension for found in defaults.fit_dimension_of_faults(sequence, fit)] == [used, of_all_events]
 
 
 def test_without_sequences_a_main_shock_loses_its_foreshock_and_aftershock():

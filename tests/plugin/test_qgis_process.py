@@ -119,7 +119,7 @@ def test_setup_builds_the_core_and_a_failed_one_keeps_it(new_qgis, tmp_path):
     assert Path(python).is_relative_to(tmp_path / "profile")
 
     (tmp_path / "no wheels").mkdir()
-    assert "earlier setup is unchanged" in new_qgis.refusal("setup", WHEELS=tmp_path / "no wheels")
+    assert "earlier setup is unchanged" in new_qgis.refusal("setup", PYTHON=python, WHEELS=tmp_path / "no wheels")
     demo = new_qgis.run("demo", OUTPUT=tmp_path / "out")
     assert 1 < np.nanmedian(raster(demo["C"])) < 2
 

@@ -66,8 +66,8 @@ def _tell_of_unmapped(outcomes: Outcomes, hazard_map: Field, log: Log) -> None:
         )
     if unmapped.any():
         log.warn(
-            f"{unmapped.sum():,} of {unmapped.size:,} lie where the map has no value. "
-            "Inside its region, on a map of Mmax, each is a miss too."
+            f"{unmapped.sum():,} of {unmapped.size:,} observations lie where the map has no value. "
+            "On a map of Mmax, those inside its region count as misses."
         )
 
 

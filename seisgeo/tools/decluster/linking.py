@@ -1,6 +1,5 @@
 """Finding each event's parent by the method that was asked for, with whatever the user left open filled in."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,9 +10,8 @@ from seisgeo.clustering import Proximity, Threshold, find_threshold, nearest_nei
 from seisgeo.clustering.defaults import (
     b_for_eta,
     dimension_for_eta,
-    is_dimension_of_sequences,
+    fit_dimension_of_faults,
     with_median_for_unknown_depths,
-    without_sequences,
 )
 from seisgeo.clustering.nearest import Metric
 from seisgeo.clustering.threshold import parents_within
@@ -47,7 +45,7 @@ class Links:
 
 
 def link_events(catalog: Catalog, options: DeclusterOptions, choices: Choices, log: Log) -> Links:
-    """By ``--method``."""
+    """Find each event's parent by the method that was asked for."""
     if options.method == "nearest-neighbour":
         neighbours = _find_neighbours(catalog, options, choices, log)
         return Links(parents_within(neighbours.proximity, neighbours.log_eta0), neighbours)
@@ -67,7 +65,7 @@ def _warn_of_options_for_eta(options: DeclusterOptions, log: Log) -> None:
         "--log-eta0": options.log_eta0,
         "--hypocentral": options.hypocentral,
     }
-    if ignored := [flag for flag, value in for_eta.items() if value]:
+    if ignored := [flag for flag, value in for_eta.items() if value is not None and value is not False]:
         log.warn(f"{', '.join(ignored)}: not used by --method {options.method}.")
 
 
@@ -119,13 +117,10 @@ def _choose_dimension(catalog: Catalog, options: DeclusterOptions, choices: Choi
         depth_km = events.depth_km if options.hypocentral else None
         return correlation_dimension(events.lon, events.lat, depth_km, threads=options.threads)
 
-    of_all_events = count_pairs(catalog)
-    fit = of_all_events
+    fit, of_all_events = fit_dimension_of_faults(catalog, count_pairs)
     counted = "all events"
-    if is_dimension_of_sequences(of_all_events.dimension):
-        with suppress(InputError):  # The main shocks may be too few for a fit.
-            fit = count_pairs(without_sequences(catalog))
-            counted = f"Gardner–Knopoff main shocks (all events give {of_all_events.dimension:.2f})"
+    if fit is not of_all_events:
+        counted = f"Gardner–Knopoff main shocks (all events give {of_all_events.dimension:.2f})"
     reason = f"the pair count of {counted} from {fit.min_size:.2g} to {fit.max_size:.3g} km"
     dimension = choices.choose("fractal_dimension", dimension_for_eta(fit.dimension), reason)
     if not fit.straight:

@@ -103,7 +103,7 @@ class _MapMaker:
         all_mmax = np.concatenate([hazard.mmax[findings.shown_sources] for hazard in all_rates])
         all_pga = np.exp(np.concatenate([hazard.ln_pga.value for hazard in all_rates]))
         self._magnitude_scale = Scale.fitting(all_mmax, "inferno_r")
-        self._pga_scale = Scale.fitting(all_pga, "inferno_r", logarithmic=True, spared=0, decades=1)
+        self._pga_scale = Scale.fitting(all_pga, "inferno_r", logarithmic=True, top_percent=0, decades=1)
 
     def main_maps(self, chance: Chance) -> list[Map]:
         """Magnitude, PGA and intensity, hatched where they come from a doubtful source."""

@@ -8,13 +8,13 @@ from seisgeo.geometry import Extent
 from seisgeo.geometry.area import Area
 from seisgeo.geometry.nodes import Nodes, choose_nodes
 from seisgeo.hazard.active_cells import ActiveCells, events_within, largest_magnitudes
-from seisgeo.hazard.defaults import USUAL_MAX_DEPTH_KM, has_deep_events
 from seisgeo.loading.earlier_runs import MadeWith, UsleMaps, made_with
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.options.declared import HazardOptions
 from seisgeo.toolkit.scaling import cell_for_window, set_up_law, warn_of_method
 from seisgeo.toolkit.selection import select_period, warn_if_unsteady
+from seisgeo.toolkit.shaking import choose_max_depth
 
 
 @dataclass(frozen=True)
@@ -29,9 +29,7 @@ class SourceLaw:
 
 def fit_law(catalog: Catalog, area: Area, options: HazardOptions, choices: Choices, log: Log) -> SourceLaw:
     """Estimate A, B and C as ``usle`` does."""
-    if options.max_depth is None and has_deep_events(catalog):
-        max_depth = choices.choose("max_depth", USUAL_MAX_DEPTH_KM, "deeper events would pass for shallow sources")
-        options = replace(options, max_depth=max_depth)
+    options = replace(options, max_depth=choose_max_depth(options.max_depth, catalog, choices))
     setup = set_up_law(catalog, area, options, choices, log)
     cell = cell_for_window(options.cell, setup.method, choices)
     nodes = _active_nodes(area, cell, setup.events, options.max_distance)
@@ -63,7 +61,7 @@ def take_law(
     _tell_of_missing_law(cells, log)
     if off_the_maps := int((usle.a.locate(nodes.lon, nodes.lat) < 0).sum()):
         log.warn(
-            f"{off_the_maps:,} of those lie beyond the rasters of --usle. "
+            f"{off_the_maps:,} active cells lie outside the rasters of --usle. "
             "Run usle on a wider extent, or leave --usle out."
         )
     return SourceLaw(cells, events_within(nodes, events), period, map_area)

@@ -71,7 +71,7 @@ def products_of(
 ) -> list[Product]:
     """The maps, and the curves at the sites or else at the highest cell. All PGA get the same colours."""
     all_pga = np.concatenate([*at_cells.pga.values(), *at_sites.pga.values()])
-    scale = Scale.fitting(all_pga, "inferno_r", logarithmic=True, spared=0, decades=2)
+    scale = Scale.fitting(all_pga, "inferno_r", logarithmic=True, top_percent=0, decades=2)
     period_tags = {name: rate.tags[name] for name in ("start", "end") if name in rate.tags}
     maps = _maps(nodes, at_cells, scale, models_in_brief(sources), assumption_tags(options, sources) | period_tags)
     if sites:

@@ -35,7 +35,7 @@ def maps(rate: RateMap, b_map: BMap, setting: Setting, method: str) -> list[Map]
         "end": end,
     }
     values_and_scales = {
-        "lambda": (rate.yearly, Scale.fitting(rate.yearly, "inferno_r", logarithmic=True, spared=0.1)),
+        "lambda": (rate.yearly, Scale.fitting(rate.yearly, "inferno_r", logarithmic=True, top_percent=0.1)),
         "b_value": (b_map.b, Scale.fitting(b_map.b, "plasma_r")),
         "b_error": (b_map.error, Scale.fitting(b_map.error, "cividis_r")),
         "events": (rate.events_in_circle, Scale.fitting(rate.events_in_circle, "viridis_r", logarithmic=True)),

@@ -39,7 +39,7 @@ class _Events(TypedDict):
     max_depth: float | None
 
 
-class _Map(TypedDict):
+class _MapOptions(TypedDict):
     region: Source | None
     region_layer: str | None
     extent: Box | None
@@ -100,6 +100,10 @@ def _describe_catalog(steps: Steps, options: ZoningOptions) -> None:
 
 
 def _decluster(steps: Steps, options: ZoningOptions, reach: Box) -> None:
+    """Each cluster keeps its largest event, since a foreshock in its place would lower the hazard.
+
+    Windows stand in where there are too few events to fit the distance between neighbours.
+    """
     decluster = DeclusterOptions(
         **_all_events(options), **_reading(options), extent=reach, seed=options.seed, threads=options.threads
     )
@@ -191,7 +195,7 @@ def _map_probabilistic_hazard(steps: Steps, options: ZoningOptions, shaking: _Sh
 
 
 def _measure_faults(steps: Steps, options: ZoningOptions, faults: Source) -> None:
-    """Beside the maps of C and b, or alone if they cannot be compared with it."""
+    """Run ``fault-dimension`` against the maps of C and b, and if that fails, without them."""
     alone = FaultDimensionOptions(
         **_map(options),
         **_zones(options),
@@ -228,8 +232,10 @@ def _reading(options: ZoningOptions) -> dict[str, Any]:
     return {parameter.name: getattr(options, parameter.name) for parameter in READING}
 
 
-def _map(options: ZoningOptions) -> _Map:
-    return _Map(region=options.region, region_layer=options.region_layer, extent=options.extent, cell=options.cell)
+def _map(options: ZoningOptions) -> _MapOptions:
+    return _MapOptions(
+        region=options.region, region_layer=options.region_layer, extent=options.extent, cell=options.cell
+    )
 
 
 def _zones(options: ZoningOptions) -> _Zones:

@@ -9,7 +9,6 @@ from seisgeo.geometry import Extent
 from seisgeo.geometry.area import Area
 from seisgeo.geometry.nodes import all_nodes
 from seisgeo.hazard import zoning_defaults
-from seisgeo.hazard.defaults import USUAL_MAX_DEPTH_KM
 from seisgeo.hazard.zoning_defaults import MIN_EVENTS, REACH_KM
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
@@ -19,7 +18,7 @@ from seisgeo.reading.files import name_of
 from seisgeo.recurrence.zoning_period import SHORT_YEARS, choose_complete_part, whole_days
 from seisgeo.scaling import choose_window
 from seisgeo.toolkit.selection import require_spread, selection, selection_figures, without_placeholders
-from seisgeo.toolkit.shaking import choose_depth, soil_at
+from seisgeo.toolkit.shaking import choose_depth, choose_max_depth, soil_at
 from seisgeo.tools.zoning.inputs import Inputs
 
 
@@ -54,7 +53,8 @@ def settle(inputs: Inputs, options: ZoningOptions, choices: Choices, log: Log) -
 
     reach = Area(extent=box.widened(REACH_KM))
     selected = selection(options, whole, reach, log)
-    around = _shallow(whole[reach.contains(whole.lon, whole.lat)], options.max_depth, choices)
+    around = whole[reach.contains(whole.lon, whole.lat)]
+    around = around.select(max_depth_km=choose_max_depth(options.max_depth, around, choices))
     complete = _complete_events(around, Period.of(whole), options, choices, log)
     _settle_sources(complete.events, around, cell, options, choices)
     choices.use("title", options.title or _default_title(options))
@@ -75,12 +75,6 @@ def _choose_extent(whole: Catalog, options: ZoningOptions, choices: Choices, log
     extent = Extent.between(*choices.use("extent", zoning_defaults.extent_of_most_events(selected)))
     log.note(f"Chose the extent {extent}, which holds nearly all events.")
     return extent
-
-
-def _shallow(catalog: Catalog, max_depth: float | None, choices: Choices) -> Catalog:
-    if max_depth is None and (catalog.depth_km > USUAL_MAX_DEPTH_KM).any():
-        max_depth = choices.choose("max_depth", USUAL_MAX_DEPTH_KM, "deeper events would pass for shallow sources")
-    return catalog.select(max_depth_km=max_depth)
 
 
 def _complete_events(around: Catalog, span: Period, options: ZoningOptions, choices: Choices, log: Log) -> _Complete:

@@ -73,7 +73,7 @@ def _edge_and_step(name: str, centres: Floats) -> tuple[float, float]:
         raise InputError(f"{name} is one cell wide, so the size of its cells is unknown. Give a wider map.")
     step = (centres[-1] - centres[0]) / (centres.size - 1)
     if not np.abs(np.diff(centres) - step).max() < _EVEN_WITHIN * abs(step):
-        raise InputError(f"The coordinates of {name} are not evenly spaced. Interpolate it onto a regular grid.")
+        raise InputError(f"The coordinates of {name} are not evenly spaced. Give a map on a regular grid.")
     return round(float(centres[0] - step / 2), _DECIMALS), round(float(step), _DECIMALS + 2)
 
 

@@ -20,6 +20,8 @@ def as_plain(parameter: Parameter, value: object) -> object:
         return value
     if parameter.kind in (Kind.NUMBERS, Kind.POINT, Kind.EXTENT):
         return _numbers(parameter, value)
+    if isinstance(value, bool) and parameter.kind in (Kind.NUMBER, Kind.INTEGER):
+        raise InputError(f"`{parameter.name}` needs a number; it has {value}.")
     if not isinstance(value, Iterable):
         return _number(value)
     if parameter.kind is Kind.COLUMN:

@@ -24,6 +24,7 @@ class MadeWith:
     end: str | None = None
     min_mag: float | None = None
     max_depth: float | None = None
+    cell: float | None = None
     model: str | None = None
     vs30: float | None = None
     depth: float | None = None
@@ -72,5 +73,6 @@ def _usle_rasters(folder: Source) -> list[Source]:
         paths = [Path(folder, file) for file in _USLE_FILES]
         if all(path.is_file() for path in paths):
             return [str(path) for path in paths]
-    name = folder.name if isinstance(folder, InMemory) else folder
-    raise InputError(f"--usle {name} does not hold A.tif, B.tif and C.tif. Give the results folder of usle.")
+    if isinstance(folder, InMemory):
+        raise InputError('--usle lacks the maps A, B and C. Give a result of usle, such as steps["usle"] of a zoning.')
+    raise InputError(f"--usle {folder} does not hold A.tif, B.tif and C.tif. Give the results folder of usle.")

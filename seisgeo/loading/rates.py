@@ -1,5 +1,6 @@
 """Loading maps of λ and b, with the checks that they are what they are given as."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
@@ -8,11 +9,13 @@ import numpy as np
 from seisgeo.arrays import Floats
 from seisgeo.errors import InputError
 from seisgeo.geometry.field import Field
+from seisgeo.loading.earlier_runs import made_with
 from seisgeo.loading.loader import Loader
 from seisgeo.loading.rasters import load_raster, number_tag
 from seisgeo.options import Source
 
 _MAX_B = 5.0
+_SAME_CELL = 1e-3
 _SAME_MAGNITUDE = 1e-6
 
 
@@ -63,6 +66,7 @@ def load_rates(
     field = load_raster(names.rate, rate, loader)
     flag = loader.flag(names.rate)
     _check_is_rate(field, flag)
+    _warn_if_resampled(field, flag, loader)
 
     tagged_mc = number_tag(field, "mc", "min_mag")
     mc = options.mc if tagged_mc is None else tagged_mc
@@ -89,6 +93,18 @@ def _check_is_rate(field: Field, flag: str) -> None:
         raise InputError(
             f"{flag} has values from {lowest:g} to {highest:g}. "
             "It must hold events a year in each cell, not their logarithm; check its nodata."
+        )
+
+
+def _warn_if_resampled(field: Field, flag: str, loader: Loader) -> None:
+    """A GIS and xarray keep a raster's tags when they resample it, but not its sum."""
+    made_on = made_with(field).cell
+    grid = field.grid() if made_on else None
+    if made_on and grid and not math.isclose(grid.cell, made_on, rel_tol=_SAME_CELL):
+        loader.log.warn(
+            f"{flag} was made on cells of {made_on:g}°, and now has cells of {grid.cell:g}°. "
+            f"It holds events in each cell, so unless its sum was kept, it is {(made_on / grid.cell) ** 2:.3g} times "
+            "the true rate. Run regime with the cell that you need."
         )
 
 

@@ -33,6 +33,7 @@ _SIX_DIGITS = r"^\d{6}"
 _ANY_DIGIT = r"\d"
 
 _LATEST_HHMM = 2400
+_SAME_CLOCK_SECONDS = 60  # One of two columns may lack the seconds.
 _ROUNDING_OF_DECIMAL_YEARS = 0.01
 
 
@@ -47,10 +48,10 @@ def read_times(table: Table, roles: Roles, options: ReadOptions) -> tuple[Stamps
         used = [found[part] for part in DATE_PARTS if part in found]
 
     if "time" in found:
-        _set_time_of_day(stamps, _clock_in_one_column(table, found["time"]))
+        _set_time_of_day(table, stamps, _clock_in_one_column(table, found["time"]))
         used.append(found["time"])
     elif "hour" in found:
-        _set_time_of_day(stamps, _clock_in_parts(table, found))
+        _set_time_of_day(table, stamps, _clock_in_parts(table, found))
         used += [found[part] for part in CLOCK_PARTS if part in found]
 
     _apply_zone(table, stamps, [roles.headings[column].unit for column in used], options)
@@ -159,9 +160,17 @@ def _seconds_from_numbers(table: Table, column: int) -> Floats:
     return clock_seconds(hour=hhmmss // 10000, minute=hhmmss // 100 % 100, second=hhmmss % 100)
 
 
-def _set_time_of_day(stamps: Stamps, clock: Clock) -> None:
+def _set_time_of_day(table: Table, stamps: Stamps, clock: Clock) -> None:
     """Put the clock's time in place of any that came with the dates."""
     midnight = stamps.time.astype("datetime64[D]").astype("datetime64[us]")
+    # A date with an offset has been turned into UTC, which may be another day than the one that the clock belongs to.
+    seconds_of_date = (stamps.time - midnight) / np.timedelta64(1, "s")
+    disagrees = (seconds_of_date > 0) & (np.abs(seconds_of_date - clock.seconds) > _SAME_CLOCK_SECONDS)
+    if (ambiguous := stamps.zoned & ~clock.zoned & disagrees & np.isfinite(clock.seconds)).sum() > _MOST * len(table):
+        raise InputError(
+            f"{table.where(int(ambiguous.argmax()))}: the date has a time zone, and the time of day has none. "
+            "Join them in one column, or remove the zone from the dates and give it as --time-zone."
+        )
     stamps.time = add_seconds(midnight, clock.seconds)
     stamps.zoned = clock.zoned
 

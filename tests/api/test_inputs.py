@@ -259,3 +259,30 @@ def test_bad_input_gets_one_error_in_pythons_words(arguments, message):
 def test_a_whole_result_in_place_of_its_part_is_refused_with_the_parts(rates):
     with pytest.raises(api.InputError, match="Give one of its maps: lambda, b_value"):
         api.simulate(rate=rates)
+
+
+@pytest.mark.parametrize("zone", ["Asia/Tokyo", "America/Los_Angeles"])
+def test_a_date_in_a_zone_beside_a_time_of_day_is_refused(zone, tmp_path):
+    local = zoned_times().tz_convert(zone)
+    frame = table(date=local.normalize(), time=local.time)
+    frame.to_csv(tmp_path / "events.csv", index=False)
+    for source in (frame, tmp_path / "events.csv"):
+        with pytest.raises(ValueError, match="the date has a time zone"):
+            api.read_catalog(source)
+
+
+def test_a_whole_time_in_utc_beside_its_own_time_of_day_is_read():
+    events = api.read_catalog(table(date=zoned_times(), time=zoned_times().time))
+    assert list(events.time) == list(zoned_times())
+
+
+def test_a_rate_that_was_interpolated_onto_finer_cells_is_warned_of(plane_csv):
+    rate = api.regime(plane_csv, min_mag=4, extent=(138, 33, 142, 37), cell=1, method="adaptive").maps["lambda"]
+    finer = rate.to_xarray().interp(lon=np.arange(138.75, 141.5, 0.5), lat=np.arange(33.75, 36.5, 0.5))
+    assert any("4 times the true rate" in text for text in api.simulate(rate=finer, years=1).warnings)
+    assert not any("true rate" in text for text in api.simulate(rate=rate, years=1).warnings)
+
+
+def test_true_is_no_magnitude():
+    with pytest.raises(ValueError, match="needs a number"):
+        api.catalog(table(), min_mag=True)

@@ -89,7 +89,7 @@ def test_the_maps_of_usle_in_memory_give_exactly_what_its_folder_gives(catalog, 
     assert from_memory.figures == from_files.figures
     for in_memory, on_disk in zip(from_memory.maps, from_files.maps, strict=True):
         np.testing.assert_array_equal(in_memory.values, on_disk.values)
-    with pytest.raises(InputError, match=r"--usle partial does not hold A\.tif, B\.tif and C\.tif"):
+    with pytest.raises(InputError, match="--usle lacks the maps A, B and C"):
         hazard_from(FolderInMemory("partial", {"A.tif": rasters["A.tif"]}))
 
 

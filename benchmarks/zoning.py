@@ -1,5 +1,6 @@
 """A whole zoning of Italy and ``--help``, beside the release: python -m benchmarks.zoning"""
 
+import compileall
 import json
 import subprocess
 import sys
@@ -87,6 +88,8 @@ def print_shares() -> None:
 def main() -> None:
     """Print the figures."""
     release = export_commit(RELEASE, RELEASES / RELEASE / "source")
+    for source in (release, ROOT):
+        compileall.compile_dir(source / "seisgeo", quiet=1)  # As an installation does.
     compare("--help", [(run_command(release, "--help"), run_command(ROOT, "--help")) for _ in range(_HELP_REPEATS)])
     compare("Zoning", [(first_zoning(release), first_zoning(ROOT)) for _ in range(_ZONING_REPEATS)])
     print_shares()

@@ -1,5 +1,6 @@
 """The second process of ``drawing``. It reads pickled orders, answers each with a PNG, and ends with its input."""
 
+import gc
 import pickle
 import sys
 from contextlib import suppress
@@ -10,6 +11,7 @@ from seisgeo.translations import speaking
 
 def main() -> None:
     """Draw until the first process has gone."""
+    gc.freeze()  # Or each collection of discarded figures would look through all the libraries' objects again.
     orders = sys.stdin.buffer
     answers = sys.stdout.buffer
     sys.stdout = sys.stderr  # A stray print must not get among the answers.

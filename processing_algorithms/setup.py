@@ -23,7 +23,7 @@ _SETUP = Tool(
     help=(
         "Run this once, and again after an upgrade of the plugin. "
         "It downloads the libraries from the Python Package Index into a folder of your QGIS profile, "
-        "which takes a few minutes and about 800 MB. "
+        "which takes a few minutes and about 1.2 GB. "
         "QGIS's own Python is left alone, and a setup that fails leaves the working one in place."
     ),
     parameters=(),

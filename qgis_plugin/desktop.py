@@ -31,7 +31,7 @@ class Desktop:
         self._dialogs: list[QgsProcessingAlgorithmDialogBase] = []  # Kept, or Python would destroy an open dialog.
         self.menu = self._add_menu()
         if needs_setup():
-            text = "seisgeo must download its libraries once. This takes a few minutes and about 800 MB."
+            text = "seisgeo must download its libraries once. This takes a few minutes and about 1.2 GB."
             self._prompt(text, "Set up seisgeo", self.set_up)
 
     def _add_menu(self) -> QMenu:

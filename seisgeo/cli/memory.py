@@ -3,6 +3,8 @@
 import sys
 from typing import NamedTuple
 
+ENOUGH_BYTES = 2000e6  # For a small run. The libraries alone reserve about half of it.
+
 
 class Limit(NamedTuple):
     """A limit that the system puts on one process."""
@@ -32,5 +34,5 @@ def shortage(limit: Limit | None) -> str:
         return f"There is not enough memory. Close other programs, {remedy}."
     return (
         f"There is not enough memory: this process is limited to {limit.bytes / 1e6:,.0f} MB (ulimit {limit.option}). "
-        f"Raise the limit to 2,000 MB or more; for a large run, also {remedy}."
+        f"Raise the limit to {ENOUGH_BYTES / 1e6:,.0f} MB or more; for a large run, also {remedy}."
     )

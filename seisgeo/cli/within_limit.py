@@ -17,7 +17,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO, NoReturn
 
-from seisgeo.cli.memory import Limit
+from seisgeo.cli.memory import ENOUGH_BYTES, Limit
 
 # How the libraries word it: OpenBLAS, LLVM, GEOS, GDAL, SQLite, Arrow, threads, and the loader of shared libraries.
 _SIGNS = re.compile(
@@ -48,7 +48,9 @@ def run_within(limit: Limit, work: Callable[[], int]) -> int:
         remarks.seek(0)
         said = remarks.read().decode(errors="replace")
     ended_in_order = status in _ORDERLY_STATUSES
-    if status == _OUT_OF_MEMORY or (not ended_in_order and (was_near or _SIGNS.search(said))):
+    # A library may also crash without a word, and too soon to be seen near the limit.
+    limit_is_likely_cause = was_near or limit.bytes < ENOUGH_BYTES or _SIGNS.search(said)
+    if status == _OUT_OF_MEMORY or (not ended_in_order and limit_is_likely_cause):
         raise MemoryError
     if not ended_in_order:
         sys.stderr.write(said)

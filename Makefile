@@ -4,6 +4,7 @@ SOURCES := $(shell find seisgeo -name '*.py')
 # The core's tests but for the slow ones. The pinned routes stand in for the service's own tests.
 SLOW_TESTS := tests/plugin tests/service tests/test_project.py tests/test_zoning.py tests/release/test_stored_results.py
 SLOW_TESTS += tests/api/test_equal_to_command.py tests/api/test_functions.py
+SLOW_TESTS += tests/storage/test_users_files.py tests/test_adding_a_tool.py
 QUICK_TESTS := tests $(addprefix --ignore=,$(SLOW_TESTS))
 
 .PHONY: demo test test-old-pythons test-python3.10 test-other-qgis lint plugin generated peers clean

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import psutil
 
-from benchmarks.measure import DATA
+from benchmarks.measure import DATA, timed
 from scripts.source_trees import RELEASE, RELEASES, ROOT, environment_of, export_commit
 
 _ITALY = [str(path) for path in (*DATA.glob("italy/horus*"), "--faults", *DATA.glob("faults/gem*"))]
@@ -63,13 +63,28 @@ def first_zoning(source: Path) -> Cost:
         return run_command(source, "zoning", *_ITALY, "--out", out)
 
 
-def compare(name: str, pairs: list[tuple[Cost, Cost]]) -> None:
-    """Print the quickest of each side's runs. The sides took turns."""
+def compare_zonings(release: Path) -> None:
+    """Print the quickest of each side's runs. The sides take turns."""
+    pairs = [(first_zoning(release), first_zoning(ROOT)) for _ in range(_ZONING_REPEATS)]
     released, current = (min(side) for side in zip(*pairs, strict=True))
-    print(
-        f"{name}: {current.seconds:.3g} s, and {released.seconds:.3g} s at {RELEASE}, "
-        f"a ratio of {current.seconds / released.seconds:.2f}; {current.megabytes:.0f} and {released.megabytes:.0f} MB"
-    )
+    print(f"Zoning: {_as_ratio(current.seconds, released.seconds)}")
+    print(f"Its memory: {current.megabytes:.0f} MB, and {released.megabytes:.0f} MB at {RELEASE}")
+
+
+def compare_help(release: Path) -> None:
+    """The same for ``--help``, which is too quick to be watched for its memory."""
+
+    def seconds_of(source: Path) -> float:
+        command = [sys.executable, "-m", "seisgeo", "--help"]
+        return timed(lambda: subprocess.run(command, cwd=source, capture_output=True, check=True), repeats=1)[0]
+
+    pairs = [(seconds_of(release), seconds_of(ROOT)) for _ in range(_HELP_REPEATS)]
+    released, current = (min(side) for side in zip(*pairs, strict=True))
+    print(f"--help: {_as_ratio(current, released)}")
+
+
+def _as_ratio(seconds: float, released_seconds: float) -> str:
+    return f"{seconds:.3g} s, and {released_seconds:.3g} s at {RELEASE}, a ratio of {seconds / released_seconds:.2f}"
 
 
 def print_shares() -> None:
@@ -90,8 +105,8 @@ def main() -> None:
     release = export_commit(RELEASE, RELEASES / RELEASE / "source")
     for source in (release, ROOT):
         compileall.compile_dir(source / "seisgeo", quiet=1)  # As an installation does.
-    compare("--help", [(run_command(release, "--help"), run_command(ROOT, "--help")) for _ in range(_HELP_REPEATS)])
-    compare("Zoning", [(first_zoning(release), first_zoning(ROOT)) for _ in range(_ZONING_REPEATS)])
+    compare_help(release)
+    compare_zonings(release)
     print_shares()
 
 

@@ -110,6 +110,8 @@ class Supervisor:
             if time.monotonic() > deadline:
                 raise Refusal(422, f"The job passed the limit of {options.max_seconds:g} s. {_ADVICE}")
             with suppress(psutil.Error):
-                if psutil.Process(worker.pid).memory_info().rss > options.max_memory * BYTES_PER_MB:
+                process = psutil.Process(worker.pid)
+                used_bytes = sum(part.memory_info().rss for part in (process, *process.children()))
+                if used_bytes > options.max_memory * BYTES_PER_MB:
                     raise Refusal(422, f"The job passed the limit of {options.max_memory:g} MB of memory. {_ADVICE}")
             self._store.quota.check_running_job(job_id)

@@ -20,6 +20,7 @@ from benchmarks.against_release.rewordings import in_todays_words
 _UNSTABLE_KEYS = {"seconds", "sizes", "recipe", "version"}
 _EMBEDDED_PICTURE = re.compile(r"data:image/\w+;base64,[\w+/=]+")
 _CAPTION = re.compile(r"<figcaption>.*?</figcaption>")  # It repeats the help on the picture's file.
+_FOOTER = re.compile(r"<p>seisgeo [\w.]+</p>")  # It gives the version.
 _PATH_TO_EXAMPLE = re.compile(r'"[^"\n]*/seisgeo/example/')  # Each side has its own copy.
 _SHOWN_LINES = 6
 _SHOWN_CHARACTERS = 240
@@ -100,9 +101,10 @@ def _compare_texts(old: Path, new: Path) -> Iterator[str]:
 
 
 def _read_lines(path: Path) -> list[str]:
-    """Line ends and a byte-order mark count. A page's pictures, which are also files, and their captions do not."""
+    """Line ends and a byte-order mark count. A page's pictures, their captions and its version do not."""
     text = in_todays_words(path.read_bytes().decode("utf-8"))
-    return _CAPTION.sub("", _EMBEDDED_PICTURE.sub("PICTURE", text)).split("\n")
+    text = _EMBEDDED_PICTURE.sub("PICTURE", text)
+    return _FOOTER.sub("", _CAPTION.sub("", text)).split("\n")
 
 
 def _compare_summaries(old: Path, new: Path) -> Iterator[str]:

@@ -23,6 +23,7 @@ class Log:
 
     def __init__(self, listener: Listener | None = None) -> None:
         self.warnings: list[str] = []
+        self._failures = 0  # How many of the warnings, from the first, tell of failed checks.
         self._listener = listener or Listener()
         self._label = "Starting"
         self._phase = (0.0, 0.0)  # From and to, as shares of the run.
@@ -38,6 +39,13 @@ class Log:
             if text not in self.warnings:
                 self.warnings.append(text)
                 self._listener.warning(text)
+
+    def fail(self, text: str) -> None:
+        """Warn that a check has failed. In the summary, such warnings come before all others."""
+        if text not in self.warnings:
+            self.warnings.insert(self._failures, text)
+            self._failures += 1
+            self._listener.warning(text)
 
     def phase(self, label: str, until: float) -> None:
         """Begin a phase, which takes the run up to the share ``until``."""

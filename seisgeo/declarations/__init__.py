@@ -3,13 +3,12 @@
 QGIS imports this package, so it keeps to the standard library, relative imports and Python 3.9.
 """
 
-from . import catalogs, extremes, fractal, hazard, regime, scaling, zoning
+from . import catalogs, clustering, extremes, fractal, hazard, regime, scaling, zoning
 from .model import InMemory, Kind, Output, Parameter, Result, Tool
 from .values import check_value, check_values, in_words
 
-_DECLARED = (
-    value for module in (catalogs, scaling, regime, fractal, extremes, hazard) for value in vars(module).values()
-)
+_MODULES = (catalogs, scaling, clustering, regime, fractal, extremes, hazard)
+_DECLARED = (value for module in _MODULES for value in vars(module).values())
 TOOLS = {tool.name: tool for tool in (zoning.ZONING, scaling.DEMO, *_DECLARED) if isinstance(tool, Tool)}
 
 __all__ = [

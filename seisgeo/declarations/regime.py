@@ -1,100 +1,16 @@
-"""Tools of the seismic regime: declustering, maps of λ and b, their tests, and simulation."""
+"""Tools of the seismic regime: maps of λ and b, their tests, and simulation."""
 
 from dataclasses import replace
 
 from . import shared
 from .catalogs import EXPORT, FILES, OVERVIEW
+from .clustering import DIMENSION, GROUP
 from .model import Kind, Output, Parameter, Result, Tool, choice, flag, integer, number
-
-_GROUP = "Seismic regime"
-_DIMENSION = number(
-    "fractal_dimension",
-    "Fractal dimension",
-    "The correlation dimension of the epicentres.",
-    (0.1, 3),
-    unset="from the pair count",
-)
-
-DECLUSTER = Tool(
-    name="decluster",
-    title="Decluster a catalog",
-    group=_GROUP,
-    summary="Find foreshocks and aftershocks, and write the background catalog.",
-    help=(
-        "An event's nearest neighbour is the earlier one with the least η = t·r^d·10^(−b·m), in days and km. "
-        "It is the event's parent if η is at most η0. "
-        "b, d and η0 are estimated as by Shebalin et al. (2024) unless given. "
-        "The windows of Gardner and Knopoff, or of Knopoff and Kagan, need none of them."
-    ),
-    parameters=(
-        shared.CATALOG,
-        *shared.SELECTION,
-        choice("method", "Method", "How events are linked.", ("nearest-neighbour", "gardner-knopoff", "knopoff-kagan")),
-        Parameter(
-            "keep",
-            Kind.CHOICE,
-            "Event that stands for a cluster",
-            "Keeping the first event leaves the background's b unbiased. Keeping the largest is usual for hazard.",
-            unset="first for nearest-neighbour, largest for windows",
-            choices=("first", "largest"),
-        ),
-        replace(shared.B_VALUE, help="The b in the formula for η.", unset="by Aki and Utsu, above Mc", advanced=True),
-        replace(_DIMENSION, advanced=True),
-        number(
-            "log_eta0",
-            "lg η0",
-            "The largest η that links two events, with time in days and distance in km.",
-            (-30, 30),
-            unset="from the shuffled catalog",
-            advanced=True,
-        ),
-        flag("hypocentral", "Use depths", "Measure distances between hypocentres.", advanced=True),
-        number(
-            "foreshock_window",
-            "Window before a main shock",
-            "Its length as a share of the window after the main shock.",
-            (0, 1),
-            unset="1 for gardner-knopoff, 0 for knopoff-kagan",
-            advanced=True,
-        ),
-        shared.SEED,
-        shared.THREADS,
-        *shared.READING,
-    ),
-    outputs=(
-        Output(
-            "catalog.gpkg",
-            "Earthquakes by role",
-            "The selected events, with the further fields "
-            "number, parent (the parent's number), cluster, role, background and log_eta.",
-            primary=True,
-        ),
-        Output(
-            "background.gpkg", "Background earthquakes", "The lone events, and one event of each cluster.", primary=True
-        ),
-        Output("links.gpkg", "Links", "A line from each parent to its child."),
-        Output("eta.png", "Distribution of η", "With its random and clustered parts.", optional=True),
-        Output("time_distance.png", "Rescaled time and distance", "With the line η = η0.", optional=True),
-        Output("pairs.png", "Pair count", "With the fitted range, if the dimension was estimated.", optional=True),
-        Output("counts.png", "Counts through time", "Of all events and of the background."),
-        shared.REJECTED,
-        shared.SUMMARY,
-    ),
-    results=(
-        Result("events", "Events"),
-        Result("background_events", "Background events"),
-        Result("clusters", "Clusters of two or more"),
-        Result("largest_cluster", "Events in the largest"),
-        Result("b", "b"),
-        Result("fractal_dimension", "Fractal dimension"),
-        Result("log_eta0", "lg η0"),
-    ),
-)
 
 REGIME = Tool(
     name="regime",
     title="Rate and b maps (λ, b)",
-    group=_GROUP,
+    group=GROUP,
     summary="Map the yearly rate λ and the b-value from a declustered catalog.",
     help=(
         "mean-position is the method of Shebalin et al. (2024): "
@@ -136,7 +52,7 @@ REGIME = Tool(
             unset="200",
             advanced=True,
         ),
-        replace(_DIMENSION, advanced=True),
+        replace(DIMENSION, advanced=True),
         integer(
             "neighbours",
             "Neighbours",
@@ -241,7 +157,7 @@ REGIME = Tool(
 EVALUATE = Tool(
     name="evaluate",
     title="Test a rate forecast",
-    group=_GROUP,
+    group=GROUP,
     summary="Test a map of rates, or a CSEP forecast, against a catalog.",
     help=(
         "The N, L, S and M tests of the CSEP, and the information gain over an even spread or over a second model. "
@@ -312,7 +228,7 @@ EVALUATE = Tool(
 SIMULATE = Tool(
     name="simulate",
     title="Simulate a catalog",
-    group=_GROUP,
+    group=GROUP,
     summary="Draw a catalog from maps of λ and b, or on a set of known dimension.",
     help=(
         "Background events are Poisson, at 10 km depth. "

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from .model import Kind, Output, Parameter, number
+from .model import Kind, Output, Parameter, Result, number
 
 CATALOG = Parameter(
     "catalog",
@@ -237,3 +237,4 @@ REJECTED = Output(
     "rejected.csv", "Rows left out", "Each row that was not used, with its line and the reason.", optional=True
 )
 SUMMARY = Output("summary.json", "Summary", "Parameters as used, inputs with SHA-256, warnings, times and results.")
+CHECKS_FAILED = Result("checks_failed", "Checks failed")

@@ -62,11 +62,13 @@ class Catalog:
         start: np.datetime64 | str | None = None,
         end: np.datetime64 | str | None = None,
         min_mag: float | None = None,
+        min_depth_km: float | None = None,
         max_depth_km: float | None = None,
     ) -> Flags:
         """Which events lie within all the limits that are given.
 
-        ``end`` is excluded, and the other limits are included. An event without a depth passes ``max_depth_km``.
+        ``end`` and ``min_depth_km`` are excluded, and the other limits are included. An event without a depth passes
+        ``max_depth_km`` and fails ``min_depth_km``. So one depth splits a catalog in two, as one date does.
         """
         keep = np.ones(len(self), dtype=bool)
         if start is not None:
@@ -75,6 +77,8 @@ class Catalog:
             keep &= self.time < np.datetime64(end)
         if min_mag is not None:
             keep &= self.magnitude >= min_mag - MAGNITUDE_TOLERANCE
+        if min_depth_km is not None:
+            keep &= self.depth_km > min_depth_km
         if max_depth_km is not None:
             keep &= ~(self.depth_km > max_depth_km)  # Unlike <=, this is true of NaN.
         return keep
@@ -85,10 +89,11 @@ class Catalog:
         start: np.datetime64 | str | None = None,
         end: np.datetime64 | str | None = None,
         min_mag: float | None = None,
+        min_depth_km: float | None = None,
         max_depth_km: float | None = None,
     ) -> "Catalog":
         """The events within all the limits that are given, as in ``matches``."""
-        keep = self.matches(start=start, end=end, min_mag=min_mag, max_depth_km=max_depth_km)
+        keep = self.matches(start=start, end=end, min_mag=min_mag, min_depth_km=min_depth_km, max_depth_km=max_depth_km)
         return self if keep.all() else self[np.flatnonzero(keep)]
 
     @classmethod

@@ -317,6 +317,7 @@ MULTIFRACTAL = Tool(
         shared.START,
         shared.END,
         shared.MIN_MAG,
+        shared.MIN_DEPTH,
         shared.MAX_DEPTH,
         integer(
             "grids",

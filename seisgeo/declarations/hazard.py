@@ -349,6 +349,7 @@ CHECK_HAZARD = Tool(
         replace(shared.START, help="The first day.", unset="where the map's own events end"),
         shared.END,
         replace(shared.MIN_MAG, unset="6, or lower to leave 20 events"),
+        replace(shared.MIN_DEPTH, unset="the map's"),
         replace(shared.MAX_DEPTH, unset="the map's, or 100"),
         *_AREA_OF_EVENTS,
         Parameter(

@@ -170,6 +170,7 @@ EVALUATE = Tool(
         shared.START,
         shared.END,
         replace(shared.MIN_MAG, unset="the forecast's lowest"),
+        shared.MIN_DEPTH,
         shared.MAX_DEPTH,
         replace(shared.REGION, help="Polygons. Only the cells whose centres lie inside are tested."),
         shared.REGION_LAYER,

@@ -29,6 +29,7 @@ USLE = Tool(
         shared.START,
         shared.END,
         shared.MIN_MAG,
+        shared.MIN_DEPTH,
         shared.MAX_DEPTH,
         shared.REGION,
         shared.REGION_LAYER,
@@ -170,7 +171,7 @@ DEMO = Tool(
 
 _B = replace(shared.B_VALUE, label="B", help="The magnitude slope.", unset="estimated")
 _C = number("fractal_dimension", "C", "The fractal dimension.", (0.1, 3), unset="estimated", advanced=True)
-_SELECTION_WITHOUT_AREA = (shared.START, shared.END, shared.MIN_MAG, shared.MAX_DEPTH)
+_SELECTION_WITHOUT_AREA = (shared.START, shared.END, shared.MIN_MAG, shared.MIN_DEPTH, shared.MAX_DEPTH)
 
 USLE_SITES = Tool(
     name="usle-sites",

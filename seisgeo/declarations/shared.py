@@ -32,6 +32,17 @@ MIN_MAG = Parameter(
     maximum=10,
     section="events",
 )
+MIN_DEPTH = Parameter(
+    "min_depth",
+    Kind.NUMBER,
+    "Minimum depth",
+    "Only deeper events stay; those at this very depth or without a depth are left out.",
+    unset="all depths",
+    unit="km",
+    minimum=0,
+    maximum=1000,
+    section="events",
+)
 MAX_DEPTH = Parameter(
     "max_depth",
     Kind.NUMBER,
@@ -80,12 +91,13 @@ CELL = Parameter(
     section="area",
 )
 
-MAP_SELECTION = (START, END, MIN_MAG, MAX_DEPTH, REGION, REGION_LAYER, EXTENT)
+MAP_SELECTION = (START, END, MIN_MAG, MIN_DEPTH, MAX_DEPTH, REGION, REGION_LAYER, EXTENT)
 # For tools that use the events inside an area, where a map uses its cells.
 SELECTION = (
     replace(START, help="The first day, such as 1973-01-01."),
     END,
     replace(MIN_MAG, unset="all magnitudes"),
+    MIN_DEPTH,
     MAX_DEPTH,
     replace(REGION, help="Polygons in any coordinate system. Events outside are left out.", section="events"),
     replace(REGION_LAYER, section="events"),

@@ -44,6 +44,7 @@ ZONING = Tool(
                 replace(shared.START, unset="from when the catalog is complete"),
                 shared.END,
                 shared.MIN_MAG,
+                shared.MIN_DEPTH,
                 replace(shared.MAX_DEPTH, unset="100, if some are deeper"),
                 replace(shared.CELL, unset="about a ninetieth of the map's side"),
                 replace(USLE.parameter("window"), unset="as in usle, up to 4 or 16 cells"),

@@ -34,6 +34,11 @@ def has_deep_events(catalog: Catalog) -> bool:
     return bool((catalog.depth_km > USUAL_MAX_DEPTH_KM).any())
 
 
+def is_below_usual_depths(min_depth_km: float | None) -> bool:
+    """Whether only events deeper than ``USUAL_MAX_DEPTH_KM`` are asked for, so that it cannot be their limit."""
+    return min_depth_km is not None and min_depth_km >= USUAL_MAX_DEPTH_KM
+
+
 def cap_above(largest_observed: float) -> float:
     """A cap on magnitude: half a unit above the largest observed, up to 9.5, but never below that largest."""
     return min(round(largest_observed + _CAP_MARGIN, 2), max(_LARGEST_KNOWN_MAGNITUDE, largest_observed))

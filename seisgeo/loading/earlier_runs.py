@@ -31,6 +31,7 @@ class MadeWith:
     mechanism: str | None = None
     rupture: str | None = None
     intensity_coefficients: list[float] | None = None
+    min_depth: float | None = None
 
 
 def made_with(raster: Field) -> MadeWith:

@@ -82,6 +82,7 @@ OptionName = Literal[
     "mc_method",
     "mechanism",
     "method",
+    "min_depth",
     "min_mag",
     "min_size",
     "minute_column",
@@ -202,6 +203,7 @@ class ZoningOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     cell: float | None = None
     window: float | None = None
@@ -246,6 +248,7 @@ class CatalogOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None
@@ -264,6 +267,7 @@ class MergeOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None
@@ -289,6 +293,7 @@ class HomogenizeOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None
@@ -306,6 +311,7 @@ class RecurrenceOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None
@@ -332,6 +338,7 @@ class UsleOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None
@@ -365,6 +372,7 @@ class UsleSitesOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     window: float | None = None
     estimator: Literal["unbiased", "published"] = "unbiased"
@@ -388,6 +396,7 @@ class ControlParameterOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     strong_mag: float | None = None
     average: int = 50
@@ -405,6 +414,7 @@ class WaitingTimesOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None
@@ -425,6 +435,7 @@ class DeclusterOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None
@@ -450,6 +461,7 @@ class RegimeOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None
@@ -480,6 +492,7 @@ class EvaluateOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None
@@ -556,6 +569,7 @@ class DimensionsOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None
@@ -579,6 +593,7 @@ class FailureCycleOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None
@@ -608,6 +623,7 @@ class MultifractalOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     grids: int | None = None
 
@@ -634,6 +650,7 @@ class TailOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None
@@ -682,6 +699,7 @@ class HazardOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None
@@ -777,6 +795,7 @@ class CheckHazardOptions(ReadingOptions):
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    min_depth: float | None = None
     max_depth: float | None = None
     region: Source | None = None
     region_layer: str | None = None

@@ -27,13 +27,16 @@ class SelectionOptions(Protocol):
     start: str | None
     end: str | None
     min_mag: float | None
+    min_depth: float | None
     max_depth: float | None
 
 
 def selection_tests(options: SelectionOptions, catalog: Catalog, area: Area) -> dict[str, Flags]:
     """Which events pass each of the options that select."""
+    _require_depth_range(options)
     return {
         "--start and --end": catalog.matches(start=options.start, end=options.end),
+        "--min-depth": catalog.matches(min_depth_km=options.min_depth),
         "--max-depth": catalog.matches(max_depth_km=options.max_depth),
         "--min-mag": catalog.matches(min_mag=options.min_mag),
         "--region and --extent": area.contains(catalog.lon, catalog.lat),
@@ -42,6 +45,7 @@ def selection_tests(options: SelectionOptions, catalog: Catalog, area: Area) -> 
 
 def selection(options: SelectionOptions, catalog: Catalog, area: Area, log: Log) -> Flags:
     """Which events pass every option that selects. If none does, the error names the option that left none."""
+    _require_depths(options, catalog)
     selected = np.ones(len(catalog), bool)
     for flags, passed in selection_tests(options, catalog, area).items():
         if selected.any() and not (selected & passed).any():
@@ -54,6 +58,7 @@ def selection(options: SelectionOptions, catalog: Catalog, area: Area, log: Log)
             )
         selected &= passed
     _warn_if_depthless(options, catalog, log)
+    _warn_of_unknown_depths(options, catalog, area, log)
     return selected
 
 
@@ -76,7 +81,9 @@ def period_figures(period: Period) -> Figures:
 
 
 def select_period(options: SelectionOptions, catalog: Catalog, log: Log) -> tuple[Catalog, Period]:
-    """The events within ``--start``, ``--end`` and ``--max-depth``, wherever they lie, and their period."""
+    """The events within ``--start``, ``--end`` and the limits of depth, wherever they lie, and their period."""
+    _require_depth_range(options)
+    _require_depths(options, catalog)
     in_period = catalog.select(start=options.start, end=options.end)
     if not len(in_period):
         span = Period.of(catalog)
@@ -89,8 +96,34 @@ def select_period(options: SelectionOptions, catalog: Catalog, log: Log) -> tupl
             f"No event is within --max-depth {options.max_depth:g} km: "
             f"the least depth is {in_period.depth_km.min():g} km."
         )
+    in_layer = shallow.select(min_depth_km=options.min_depth)
+    if not len(in_layer):
+        raise InputError(f"None of the {len(shallow):,} selected events is below --min-depth {options.min_depth:g} km.")
     _warn_if_depthless(options, in_period, log)
-    return shallow, period_of(options, catalog)
+    _warn_of_unknown_depths(options, in_period, Area(), log)
+    return in_layer, period_of(options, catalog)
+
+
+def _require_depth_range(options: SelectionOptions) -> None:
+    if options.min_depth is not None and options.max_depth is not None and options.min_depth >= options.max_depth:
+        raise InputError(
+            f"--min-depth ({options.min_depth:g} km) must be less than --max-depth ({options.max_depth:g} km)."
+        )
+
+
+def _require_depths(options: SelectionOptions, catalog: Catalog) -> None:
+    if options.min_depth is not None and np.isnan(catalog.depth_km).all():
+        raise InputError("The catalog has no depths, so --min-depth leaves no event. Name them with --depth-column.")
+
+
+def _warn_of_unknown_depths(options: SelectionOptions, catalog: Catalog, area: Area, log: Log) -> None:
+    """Count the events that would have been selected, but that ``--min-depth`` leaves out for want of a depth."""
+    if options.min_depth is None:
+        return
+    depthless = catalog[np.isnan(catalog.depth_km)]
+    depthless = depthless.select(start=options.start, end=options.end, min_mag=options.min_mag)
+    if left_out := int(area.contains(depthless.lon, depthless.lat).sum()):
+        log.warn(f"--min-depth left out {left_out:,} events that have no depth.")
 
 
 def _warn_if_depthless(options: SelectionOptions, catalog: Catalog, log: Log) -> None:

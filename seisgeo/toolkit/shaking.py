@@ -11,7 +11,14 @@ from seisgeo.declarations import Tool
 from seisgeo.errors import InputError
 from seisgeo.geometry.field import Field
 from seisgeo.hazard import MODELS, Setting, yearly_rate
-from seisgeo.hazard.defaults import USUAL_MAX_DEPTH_KM, ZONING_PERCENTS, ZONING_YEARS, has_deep_events, typical_depth_km
+from seisgeo.hazard.defaults import (
+    USUAL_MAX_DEPTH_KM,
+    ZONING_PERCENTS,
+    ZONING_YEARS,
+    has_deep_events,
+    is_below_usual_depths,
+    typical_depth_km,
+)
 from seisgeo.hazard.setting import ROCK_VS30
 from seisgeo.hazard.sources import Sources, place_sources
 from seisgeo.hazard.validity import PLAUSIBLE_VS30, share_outside
@@ -71,9 +78,11 @@ def chances_to_map(options: ShakingOptions) -> list[Chance]:
     return [Chance(options.probability, options.years), *zoning_set]
 
 
-def choose_max_depth(max_depth: float | None, catalog: Catalog, choices: Choices) -> float | None:
-    """``--max-depth``, or the usual one if the catalog has deeper events."""
-    if max_depth is None and has_deep_events(catalog):
+def choose_max_depth(
+    max_depth: float | None, catalog: Catalog, choices: Choices, *, min_depth: float | None = None
+) -> float | None:
+    """``--max-depth``, or the usual one if the catalog has deeper events and ``min_depth`` does not ask for those."""
+    if max_depth is None and has_deep_events(catalog) and not is_below_usual_depths(min_depth):
         return choices.choose("max_depth", USUAL_MAX_DEPTH_KM, "deeper events would pass for shallow sources")
     return max_depth
 

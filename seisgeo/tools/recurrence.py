@@ -190,7 +190,11 @@ def _mc_map(
     radius_km = options.radius or choices.choose("radius", choose_map_radius_km(cell), "five cells, up to 500 km")
     nodes = choose_nodes(area, cell, events, all_cells=False, required=False)
     neighbours = catalog.select(
-        start=options.start, end=options.end, min_mag=options.min_mag, max_depth_km=options.max_depth
+        start=options.start,
+        end=options.end,
+        min_mag=options.min_mag,
+        min_depth_km=options.min_depth,
+        max_depth_km=options.max_depth,
     )
     mc = map_mc(neighbours, nodes.lon, nodes.lat, radius_km=radius_km, threads=options.threads, progress=log.progress)
     if np.isnan(mc).all():

@@ -110,7 +110,9 @@ def _main_shocks(catalog: Catalog, selected: Flags, options: TailOptions) -> Cat
     """The selected events, less the aftershocks of any event of the period, even of one outside the region."""
     if options.declustering == "none":
         return catalog[selected]
-    in_period = catalog.matches(start=options.start, end=options.end, max_depth_km=options.max_depth)
+    in_period = catalog.matches(
+        start=options.start, end=options.end, min_depth_km=options.min_depth, max_depth_km=options.max_depth
+    )
     return main_shocks_among(catalog[in_period], selected[in_period], options.declustering)
 
 

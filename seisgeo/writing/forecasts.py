@@ -18,7 +18,7 @@ _DECIMALS = 6
 _FORMAT = pyarrow.csv.WriteOptions(include_header=False, delimiter="\t", quoting_style="none")
 
 
-def write_forecast(path: Path, forecast: Forecast, max_depth_km: float) -> None:
+def write_forecast(path: Path, forecast: Forecast, max_depth_km: float, min_depth_km: float = 0) -> None:
     """Write a forecast whose cells are squares of longitude and latitude. Its last bin runs to M 10."""
     cell_degrees, *_ = forecast.field.transform
     half_cell = cell_degrees / 2
@@ -36,7 +36,7 @@ def write_forecast(path: Path, forecast: Forecast, max_depth_km: float) -> None:
                 "east": _as_text(lon[cells] + half_cell).take(cell_of_row),
                 "south": _as_text(lat[cells] - half_cell).take(cell_of_row),
                 "north": _as_text(lat[cells] + half_cell).take(cell_of_row),
-                "min_depth": pa.repeat("0", rows),
+                "min_depth": _as_text(np.full(cells.size, min_depth_km, float)).take(cell_of_row),
                 "max_depth": _as_text(np.full(cells.size, max_depth_km, float)).take(cell_of_row),
                 "min_mag": lower_edges.take(edge_of_row),
                 "max_mag": upper_edges.take(edge_of_row),
@@ -47,11 +47,19 @@ def write_forecast(path: Path, forecast: Forecast, max_depth_km: float) -> None:
 
 
 def write_maps_as_forecast(
-    path: Path, *, grid: Grid, cells: Integers, expected: Floats, b: Floats, edges: Floats, max_depth_km: float
+    path: Path,
+    *,
+    grid: Grid,
+    cells: Integers,
+    expected: Floats,
+    b: Floats,
+    edges: Floats,
+    max_depth_km: float,
+    min_depth_km: float = 0,
 ) -> None:
     """Spread each cell's ``expected`` number of events over magnitude by its ``b``, and write that forecast."""
     forecast = Forecast.from_law(Field.on(grid, cells, expected), cells, expected, b, edges)
-    write_forecast(path, forecast, max_depth_km)
+    write_forecast(path, forecast, max_depth_km, min_depth_km)
 
 
 def _as_text(numbers: Floats) -> pa.Array:

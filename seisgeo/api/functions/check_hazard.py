@@ -14,6 +14,7 @@ def check_hazard(
     start: Date | None = None,
     end: Date | None = None,
     min_mag: float | None = None,
+    min_depth: float | None = None,
     max_depth: float | None = None,
     region: Shapes | None = None,
     region_layer: str | None = None,
@@ -78,6 +79,9 @@ def check_hazard(
         End date. The day after the last one. Default: the last event.
     min_mag : float, optional
         Minimum magnitude. Smaller events are left out. From -5 to 10. Default: 6, or lower to leave 20 events.
+    min_depth : float, in km, optional
+        Minimum depth. Only deeper events stay; those at this very depth or without a depth are left out. From 0 to 1000
+        km. Default: the map's.
     max_depth : float, in km, optional
         Maximum depth. Deeper events are left out; those without a depth stay. From 0 to 1000 km. Default: the map's, or
         100.

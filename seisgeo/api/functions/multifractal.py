@@ -15,6 +15,7 @@ def multifractal(
     start: Date | None = None,
     end: Date | None = None,
     min_mag: float | None = None,
+    min_depth: float | None = None,
     max_depth: float | None = None,
     grids: int | None = None,
     time_column: Column | None = None,
@@ -61,6 +62,9 @@ def multifractal(
     min_mag : float, optional
         Minimum magnitude. Smaller events are left out. From -5 to 10. Default: the magnitude from which the catalog is
         complete.
+    min_depth : float, in km, optional
+        Minimum depth. Only deeper events stay; those at this very depth or without a depth are left out. From 0 to 1000
+        km. Default: all depths.
     max_depth : float, in km, optional
         Maximum depth. Deeper events are left out; those without a depth stay. From 0 to 1000 km. Default: all depths.
     grids : int, optional

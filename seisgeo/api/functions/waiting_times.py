@@ -13,6 +13,7 @@ def waiting_times(
     start: Date | None = None,
     end: Date | None = None,
     min_mag: float | None = None,
+    min_depth: float | None = None,
     max_depth: float | None = None,
     region: Shapes | None = None,
     region_layer: str | None = None,
@@ -60,6 +61,9 @@ def waiting_times(
     min_mag : float, optional
         Minimum magnitude. Smaller events are left out. From -5 to 10. Default: the magnitude from which the catalog is
         complete.
+    min_depth : float, in km, optional
+        Minimum depth. Only deeper events stay; those at this very depth or without a depth are left out. From 0 to 1000
+        km. Default: all depths.
     max_depth : float, in km, optional
         Maximum depth. Deeper events are left out; those without a depth stay. From 0 to 1000 km. Default: all depths.
     region : GeoDataFrame, GeoSeries, shapely geometry or path, optional

@@ -12,7 +12,7 @@ from seisgeo.errors import InputError
 from seisgeo.geometry.area import Area
 from seisgeo.geometry.field import Field
 from seisgeo.hazard import Setting, intensity_from_pga
-from seisgeo.hazard.defaults import CRUSTAL_DEPTH_KM, USUAL_MAX_DEPTH_KM, min_mag_for_checking
+from seisgeo.hazard.defaults import CRUSTAL_DEPTH_KM, USUAL_MAX_DEPTH_KM, is_below_usual_depths, min_mag_for_checking
 from seisgeo.hazard.epicentral import epicentral_intensity, epicentral_pga, trusted_depths
 from seisgeo.hazard.intensity import SHEBALIN_BLAKE
 from seisgeo.hazard.setting import ROCK_VS30
@@ -49,8 +49,9 @@ def evidence_of_events(
 ) -> tuple[Evidence, Figures]:
     """Each strong event's magnitude, or its shaking at the epicentre; and the figures of their selection."""
     map_options = made_with(checked.field)
-    max_depth = choices.use("max_depth", _max_depth(options.max_depth, map_options, catalog))
-    options = replace(options, max_depth=max_depth)
+    min_depth = choices.use("min_depth", map_options.min_depth if options.min_depth is None else options.min_depth)
+    max_depth = choices.use("max_depth", _max_depth(options.max_depth, min_depth, map_options, catalog))
+    options = replace(options, min_depth=min_depth, max_depth=max_depth)
     events, figures = _select_events(catalog, checked.field, area, options, choices, log)
     values = _values_of(events, checked, map_options, options, choices)
     if checked.quantity != "magnitude":
@@ -63,12 +64,12 @@ def evidence_of_events(
     return Evidence(events.lon, events.lat, values, fields, all_are_targets=True), figures
 
 
-def _max_depth(given: float | None, map_options: MadeWith, catalog: Catalog) -> float | None:
+def _max_depth(given: float | None, min_depth: float | None, map_options: MadeWith, catalog: Catalog) -> float | None:
     if given is not None:
         return given
     if map_options.max_depth is not None:
         return map_options.max_depth
-    return None if np.isnan(catalog.depth_km).all() else USUAL_MAX_DEPTH_KM
+    return None if np.isnan(catalog.depth_km).all() or is_below_usual_depths(min_depth) else USUAL_MAX_DEPTH_KM
 
 
 def _select_events(

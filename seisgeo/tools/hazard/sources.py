@@ -29,7 +29,8 @@ class SourceLaw:
 
 def fit_law(catalog: Catalog, area: Area, options: HazardOptions, choices: Choices, log: Log) -> SourceLaw:
     """Estimate A, B and C as ``usle`` does."""
-    options = replace(options, max_depth=choose_max_depth(options.max_depth, catalog, choices))
+    max_depth = choose_max_depth(options.max_depth, catalog, choices, min_depth=options.min_depth)
+    options = replace(options, max_depth=max_depth)
     setup = set_up_law(catalog, area, options, choices, log)
     cell = cell_for_window(options.cell, setup.method, choices)
     nodes = _active_nodes(area, cell, setup.events, options.max_distance)
@@ -74,6 +75,7 @@ def _with_selection_of(earlier: MadeWith, options: HazardOptions, choices: Choic
         start=choices.use("start", options.start or earlier.start),
         end=choices.use("end", options.end or earlier.end),
         min_mag=choices.use("min_mag", earlier.min_mag if options.min_mag is None else options.min_mag),
+        min_depth=choices.use("min_depth", earlier.min_depth if options.min_depth is None else options.min_depth),
         max_depth=choices.use("max_depth", earlier.max_depth if options.max_depth is None else options.max_depth),
     )
 

@@ -81,6 +81,7 @@ def csep_forecast(rate: RateMap, b_map: BMap, setting: Setting, options: RegimeO
         expected=rate.yearly * options.forecast_years,
         b=b_map.b,
         edges=edges,
+        min_depth_km=options.min_depth or 0,
         max_depth_km=options.max_depth or ANY_DEPTH_KM,
     )
     return [Export("forecast.dat", write)]

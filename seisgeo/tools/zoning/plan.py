@@ -36,6 +36,7 @@ class _Events(TypedDict):
     start: str | None
     end: str | None
     min_mag: float | None
+    min_depth: float | None
     max_depth: float | None
 
 
@@ -174,6 +175,7 @@ def _map_hazard_of_the_law(steps: Steps, options: ZoningOptions, shaking: _Shaki
         catalog=options.catalog,
         start=test_start,
         end=options.end,
+        min_depth=options.min_depth,
         max_depth=options.max_depth,
         region=options.region,
         region_layer=options.region_layer,
@@ -218,6 +220,7 @@ def _all_events(options: ZoningOptions) -> _Events:
         start=options.start,
         end=options.end,
         min_mag=options.min_mag,
+        min_depth=options.min_depth,
         max_depth=options.max_depth,
     )
 
@@ -225,7 +228,14 @@ def _all_events(options: ZoningOptions) -> _Events:
 def _main_shocks(steps: Steps, options: ZoningOptions) -> _Events:
     """The background of the step ``decluster``, which has left out the deep events."""
     background = steps.output("decluster", "background.gpkg")
-    return _Events(catalog=(background,), start=options.start, end=options.end, min_mag=options.min_mag, max_depth=None)
+    return _Events(
+        catalog=(background,),
+        start=options.start,
+        end=options.end,
+        min_mag=options.min_mag,
+        min_depth=options.min_depth,
+        max_depth=None,
+    )
 
 
 def _reading(options: ZoningOptions) -> dict[str, Any]:

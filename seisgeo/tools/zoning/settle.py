@@ -54,7 +54,8 @@ def settle(inputs: Inputs, options: ZoningOptions, choices: Choices, log: Log) -
     reach = Area(extent=box.widened(REACH_KM))
     selected = selection(options, whole, reach, log)
     around = whole[reach.contains(whole.lon, whole.lat)]
-    around = around.select(max_depth_km=choose_max_depth(options.max_depth, around, choices))
+    max_depth = choose_max_depth(options.max_depth, around, choices, min_depth=options.min_depth)
+    around = around.select(min_depth_km=options.min_depth, max_depth_km=max_depth)
     complete = _complete_events(around, Period.of(whole), options, choices, log)
     _settle_sources(complete.events, around, cell, options, choices)
     choices.use("title", options.title or _default_title(options))

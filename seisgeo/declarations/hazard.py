@@ -245,9 +245,7 @@ PSHA = Tool(
     parameters=(
         shared.RATE,
         shared.B_MAP,
-        replace(
-            shared.REGION, help="Polygons. Cells whose centres lie inside are mapped; sources outside still count."
-        ),
+        replace(shared.REGION, help="Polygons. Every cell that they touch is mapped; sources outside still count."),
         shared.REGION_LAYER,
         replace(shared.EXTENT, unset="the rate's"),
         replace(shared.CELL, unset="the rate's"),

@@ -172,7 +172,7 @@ EVALUATE = Tool(
         replace(shared.MIN_MAG, unset="the forecast's lowest"),
         shared.MIN_DEPTH,
         shared.MAX_DEPTH,
-        replace(shared.REGION, help="Polygons. Only the cells whose centres lie inside are tested."),
+        replace(shared.REGION, help="Polygons. Only the cells that they touch are tested."),
         shared.REGION_LAYER,
         replace(shared.EXTENT, help="Only the cells whose centres lie inside are tested.", unset=""),
         replace(

@@ -59,7 +59,7 @@ REGION = Parameter(
     "region",
     Kind.POLYGONS,
     "Region",
-    "Polygons in any coordinate system. Cells whose centres lie inside are mapped; events outside still count in the "
+    "Polygons in any coordinate system. Every cell that they touch is mapped; events outside still count in the "
     "windows that reach them.",
     section="area",
 )

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisgeo.arrays import Flags, Floats
+from seisgeo.arrays import Flags, Floats, Integers
 from seisgeo.catalog import Catalog
+from seisgeo.geometry.field import Field
 from seisgeo.geometry.grid import Extent, Grid
 from seisgeo.geometry.region import Region
+from seisgeo.geometry.touching import touched_by
 
 # Ours: the events that stand for a map cut from a worldwide catalog lie so near to it, and are at least so many.
 _SURROUNDINGS_KM = 200
@@ -32,6 +34,13 @@ class Area:
         if self.region:
             inside[inside] = self.region.contains(lon[inside], lat[inside])
         return inside
+
+    def takes(self, raster: Field, cells: Integers) -> Flags:
+        """Which of a given raster's cells the region touches, among those whose centres lie within the extent."""
+        taken = self.extent.contains(*raster.points(cells)) if self.extent else np.ones(cells.size, bool)
+        if self.region:
+            taken[taken] = touched_by(self.region, raster, cells[taken])
+        return taken
 
     def grid(self, cell: float, catalog: Catalog) -> Grid:
         """The grid over the extent, else round the region, else round the events."""

@@ -1,6 +1,6 @@
 """Values on any raster, in any coordinate system."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -61,24 +61,38 @@ class Field:
         """A field with these values in some of a grid's cells."""
         whole = np.full((grid.rows, grid.columns), np.nan)
         whole.flat[cells] = values
-        return cls(whole, (grid.cell, 0, grid.extent.west, 0, -grid.cell, grid.extent.north))
+        return replace(cls.blank(grid), values=whole)
+
+    @classmethod
+    def blank(cls, grid: Grid) -> "Field":
+        """A grid's cells with no values. It takes no memory."""
+        nothing = np.broadcast_to(np.nan, (grid.rows, grid.columns))
+        return cls(nothing, (grid.cell, 0, grid.extent.west, 0, -grid.cell, grid.extent.north))
 
     @property
     def cells(self) -> Integers:
         """The cells that have a value."""
         return np.flatnonzero(~np.isnan(self.values))
 
-    def locate(self, lon: Floats, lat: Floats) -> Integers:
-        """Each point's cell, or -1 outside. As on a ``Grid``, a point on an edge belongs to the east and north."""
+    def positions(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        """Columns and rows of points, with their fractions; NaN where the projection cannot show a point."""
         affine = _Affine(*self.transform)
         rows, columns = self.values.shape
         x, y = from_degrees(self.crs).transform(lon, lat)
+        x = np.where(np.isfinite(x), x, np.nan)
+        y = np.where(np.isfinite(y), y, np.nan)
         if pyproj.CRS(self.crs).is_geographic:  # Longitudes must lie in the turn that starts at the raster's west.
             west = affine.x_origin + min(affine.x_per_column * columns, 0) + min(affine.x_per_row * rows, 0)
             west -= SLACK_DEGREES
             x = (x - west) % 360 + west
+        return affine.to_raster(x, y)
+
+    def locate(self, lon: Floats, lat: Floats) -> Integers:
+        """Each point's cell, or -1 outside. As on a ``Grid``, a point on an edge belongs to the east and north."""
+        affine = _Affine(*self.transform)
+        rows, columns = self.values.shape
+        exact_column, exact_row = self.positions(lon, lat)
         with np.errstate(invalid="ignore"):
-            exact_column, exact_row = affine.to_raster(x, y)
             column = np.floor(exact_column + EDGE_TOLERANCE * np.sign(affine.x_per_column))
             row = np.floor(exact_row + EDGE_TOLERANCE * np.sign(affine.y_per_row))
             inside = (column >= 0) & (column < columns) & (row >= 0) & (row < rows)

@@ -8,7 +8,9 @@ from seisgeo.arrays import Floats, Integers
 from seisgeo.catalog import Catalog
 from seisgeo.errors import InputError
 from seisgeo.geometry.area import Area
+from seisgeo.geometry.field import Field
 from seisgeo.geometry.grid import Extent, Grid, round_size
+from seisgeo.geometry.touching import touched_by
 
 MAX_NODES = 5_000_000
 _SMALLEST_MAP_DEGREES = 0.1
@@ -47,7 +49,7 @@ def all_nodes(area: Area, cell: float) -> Nodes:
     assert area.box is not None
     nodes = nodes_among(area, Grid.over(area.box, cell), None)
     if not nodes.cells.size:
-        raise InputError(f"--region holds the centre of no cell of {cell:g}° within the extent. Give a smaller --cell.")
+        raise InputError(f"--region touches no cell of {cell:g}° within {area.box}. Check --region and --extent.")
     return nodes
 
 
@@ -55,7 +57,7 @@ def nodes_among(area: Area, grid: Grid, cells: Integers | None) -> Nodes:
     """The cells that lie in the area, from among ``cells`` or, if that is None, from the whole grid.
 
     ``cells`` are in rising order. A -1 among them, which ``Grid.locate`` gives for a point outside, is ignored.
-    A cell lies in a region if its centre does, and in an extent if any part of it does.
+    A cell lies in a region or an extent if any part of it does; contact at an edge or a corner is not enough.
     """
     if cells is None and grid.size > MAX_NODES:
         raise InputError(
@@ -64,16 +66,13 @@ def nodes_among(area: Area, grid: Grid, cells: Integers | None) -> Nodes:
         )
     cells = np.arange(grid.size) if cells is None else cells[cells >= 0]
     lon, lat = grid.centres(cells)
-    inside = area.region.contains(lon, lat) if area.region else np.ones(cells.size, bool)
+    inside = touched_by(area.region, Field.blank(grid), cells) if area.region else np.ones(cells.size, bool)
     if area.extent:
         inside &= area.extent.overlaps(lon, grid.cell)
     return Nodes(grid, cells[inside], lon[inside], lat[inside])
 
 
 def _nothing_to_map(area: Area, grid: Grid, catalog: Catalog) -> InputError:
-    on_grid = grid.locate(catalog.lon, catalog.lat) >= 0
-    if area.region and area.region.contains(catalog.lon[on_grid], catalog.lat[on_grid]).any():
-        return InputError(f"The region holds the centre of no active cell of {grid.cell:g}°. Give a smaller --cell.")
     options = " and ".join(name for name, given in (("--region", area.region), ("--extent", area.extent)) if given)
     return InputError(
         f"No selected event lies within {options} ({grid.extent}); "

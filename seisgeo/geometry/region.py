@@ -51,11 +51,21 @@ class Region:
                 return Extent(-180.0, south, 180.0, north)
         return Extent(*(round(side, _DECIMALS_OF_EXTENT) for side in (box.west, box.south, box.east, box.north)))
 
+    def sides(self) -> tuple[Floats, Floats]:
+        """Starts and ends of short pieces of the outline, holes included, as [piece, x or y] in the region's system."""
+        rings = shapely.get_rings(shapely.get_parts(self._with_short_sides()))
+        points, ring = shapely.get_coordinates(rings, return_index=True)
+        in_one_ring = ring[:-1] == ring[1:]
+        return points[:-1][in_one_ring], points[1:][in_one_ring]
+
+    def _with_short_sides(self) -> shapely.Polygon | shapely.MultiPolygon:
+        left, bottom, right, top = self.shape.bounds
+        return shapely.segmentize(self.shape, max(right - left, top - bottom) / _OUTLINE_STEPS)
+
     def _outline_in_degrees(self) -> tuple[Floats, Floats]:
         """Longitudes and latitudes of closely spaced points along the outline."""
         left, bottom, right, top = self.shape.bounds
-        outline = shapely.segmentize(self.shape, max(right - left, top - bottom) / _OUTLINE_STEPS)
-        x, y = shapely.get_coordinates(outline).T
+        x, y = shapely.get_coordinates(self._with_short_sides()).T
         lon, lat = to_degrees(self.crs).transform(x, y)
         if not is_on_earth(lon, lat).all():
             raise InputError(

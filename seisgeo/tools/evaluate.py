@@ -138,7 +138,7 @@ def _from_maps(rates: Rates, min_mag: float, period: Period, catalog: Catalog) -
 
 
 def _within(area: Area, forecast: Forecast) -> Forecast:
-    inside = area.contains(*forecast.field.points(forecast.cells))
+    inside = area.takes(forecast.field, forecast.cells)
     if not forecast.expected[inside].any():
         raise InputError(f"The forecast has no rate within --region and --extent; it covers {forecast.field.extent}.")
     return forecast.in_cells(inside)

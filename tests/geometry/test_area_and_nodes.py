@@ -115,8 +115,8 @@ def test_nodes_are_the_cells_that_hold_events_unless_all_are_asked_for():
     assert choose_nodes(area, 1, catalog, all_cells=True).cells.tolist() == [0, 1, 2, 3]
 
 
-def test_a_cell_is_in_a_region_if_its_centre_is():
-    expected = {(0.5, 0.5), (1.5, 0.5), (2.5, 0.5), (0.5, 1.5), (1.5, 1.5), (0.5, 2.5)}
+def test_a_cell_is_in_a_region_if_any_part_of_it_is():
+    expected = {(west + 0.5, south + 0.5) for west in range(4) for south in range(4 - west)}
     assert centres(all_nodes(Area(TRIANGLE), cell=1)) == expected
 
 
@@ -134,12 +134,11 @@ def test_events_outside_the_area_are_refused_with_both_extents_unless_nodes_are_
     assert choose_nodes(area, 1, swapped, all_cells=False, required=False).cells.size == 0
 
 
-def test_a_region_that_holds_no_centre_of_a_cell_asks_for_smaller_cells():
+def test_a_region_smaller_than_a_cell_has_that_cell_unless_the_extent_lies_elsewhere():
     area = Area(Region(shapely.box(0.1, 0.1, 0.3, 0.3)))
-    with pytest.raises(InputError, match="smaller --cell"):
-        choose_nodes(area, 1, events_at((0.2, 0.2)), all_cells=False)
-    with pytest.raises(InputError, match="smaller --cell"):
-        all_nodes(area, cell=1)
+    assert centres(choose_nodes(area, 1, events_at((0.2, 0.2)), all_cells=False)) == {(0.5, 0.5)}
+    with pytest.raises(InputError, match="--region touches no cell"):
+        all_nodes(Area(area.region, SMALL_BOX), cell=1)
 
 
 def test_the_limit_on_nodes_holds_only_when_all_cells_are_asked_for():

@@ -17,7 +17,7 @@ def test_every_kind_of_layer_gives_the_same_map_as_the_command_line(qgis, plane_
     magnitudes = read_catalog(plane_csv).catalog.magnitude
     assert report["selected"]["events"] == (magnitudes >= 4.15).sum()
     assert report["filtered"]["events"] == (magnitudes >= 4.25).sum()
-    assert report["region"]["nodes"] == 12  # Of 4 × 4 cells, a circle of radius 2 misses the corners' centres.
+    assert report["region"]["nodes"] == 16  # A circle of radius 2 reaches into all of 4 × 4 cells.
     assert report["extent"]["nodes"] == 3 * 2  # From 138 to 141°E, and from 34 to 36°N.
     assert "no selected feature" in report["nothing selected"]
     assert "no coordinate system (CRS). Give it with CRS" in report["no crs"]

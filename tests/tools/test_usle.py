@@ -63,7 +63,7 @@ def test_a_projected_region_with_a_hole_chooses_cells_and_changes_no_value(plane
     to_utm = pyproj.Transformer.from_crs(4326, 32654, always_xy=True).transform
     with_hole = shapely.box(137, 32, 142, 37).difference(shapely.box(139, 34, 140, 35))
     island = shapely.box(143, 37, 144, 38)
-    shape = with_hole.union(island)
+    shape = with_hole.union(island).buffer(-0.1, join_style="mitre")  # Sides that are straight in UTM stray by 0.03°.
     region = write_layer(tmp_path / "region.gpkg", [shapely.transform(shape, to_utm, interleaved=False)], "EPSG:32654")
     assert run("usle", plane_csv, *QUICK, "--region", region, out=tmp_path)["results"]["nodes"] == 25
     assert np.isnan(value_at(tmp_path / "C.tif", 139.5, 34.5))

@@ -77,7 +77,7 @@ def evaluate(
     max_depth : float, in km, optional
         Maximum depth. Deeper events are left out; those without a depth stay. From 0 to 1000 km. Default: all depths.
     region : GeoDataFrame, GeoSeries, shapely geometry or path, optional
-        Region. Polygons. Only the cells whose centres lie inside are tested.
+        Region. Polygons. Only the cells that they touch are tested.
     region_layer : str, optional
         Region's layer. The layer to use where the region's file holds several.
     extent : (west, south, east, north) in degrees, optional

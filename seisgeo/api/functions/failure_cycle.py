@@ -76,8 +76,8 @@ def failure_cycle(
     max_depth : float, in km, optional
         Maximum depth. Deeper events are left out; those without a depth stay. From 0 to 1000 km. Default: all depths.
     region : GeoDataFrame, GeoSeries, shapely geometry or path, optional
-        Region. Polygons in any coordinate system. Cells whose centres lie inside are mapped; events outside still count
-        in the windows that reach them.
+        Region. Polygons in any coordinate system. Every cell that they touch is mapped; events outside still count in
+        the windows that reach them.
     region_layer : str, optional
         Region's layer. The layer to use where the region's file holds several.
     extent : (west, south, east, north) in degrees, optional

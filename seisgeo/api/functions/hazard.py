@@ -103,8 +103,8 @@ def hazard(
         Maximum depth. Deeper events are left out; those without a depth stay. From 0 to 1000 km. Default: 100, if some
         are deeper.
     region : GeoDataFrame, GeoSeries, shapely geometry or path, optional
-        Region. Polygons in any coordinate system. Cells whose centres lie inside are mapped; events outside still count
-        in the windows that reach them.
+        Region. Polygons in any coordinate system. Every cell that they touch is mapped; events outside still count in
+        the windows that reach them.
     region_layer : str, optional
         Region's layer. The layer to use where the region's file holds several.
     extent : (west, south, east, north) in degrees, optional

@@ -59,7 +59,7 @@ def psha(
     b_map : Map, xarray.DataArray or path, optional
         Map of b. Such as b_value.tif, on any grid.
     region : GeoDataFrame, GeoSeries, shapely geometry or path, optional
-        Region. Polygons. Cells whose centres lie inside are mapped; sources outside still count.
+        Region. Polygons. Every cell that they touch is mapped; sources outside still count.
     region_layer : str, optional
         Region's layer. The layer to use where the region's file holds several.
     extent : (west, south, east, north) in degrees, optional

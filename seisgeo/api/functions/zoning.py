@@ -81,8 +81,8 @@ def zoning(
         Earthquake catalog. A point layer, or a catalog file of any usual format, which may be packed. Several are read
         as one. Default: that of `config`.
     region : GeoDataFrame, GeoSeries, shapely geometry or path, optional
-        Region. Polygons in any coordinate system. Cells whose centres lie inside are mapped; events outside still count
-        in the windows that reach them.
+        Region. Polygons in any coordinate system. Every cell that they touch is mapped; events outside still count in
+        the windows that reach them.
     region_layer : str, optional
         Region's layer. The layer to use where the region's file holds several.
     faults : GeoDataFrame, GeoSeries, shapely geometry or path, optional

@@ -76,7 +76,7 @@ def compute(inputs: Inputs, options: CheckHazardOptions, log: Log) -> Result:
     figures["quantity"] = checked.quantity
 
     cells = checked.field.cells
-    cells = cells[inputs.area.contains(*checked.field.points(cells))]
+    cells = cells[inputs.area.takes(checked.field, cells)]
     if not cells.size:
         raise InputError(f"--map has no value within --region and --extent; it covers {checked.field.extent}.")
 

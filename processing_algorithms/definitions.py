@@ -93,7 +93,8 @@ def _input_definition(
 ) -> QgsProcessingParameterDefinition:
     kind = parameter.kind
     if parameter.many and name != "INPUT":
-        return QgsProcessingParameterMultipleLayers(name, label, _LAYER_TYPES[kind], optional=optional)
+        layer_type = QgsProcessing.SourceType.TypeRaster if kind is Kind.RASTER else _LAYER_TYPES[kind]
+        return QgsProcessingParameterMultipleLayers(name, label, layer_type, optional=optional)
     if kind in _LAYER_TYPES:
         return QgsProcessingParameterFeatureSource(name, label, [_LAYER_TYPES[kind]], optional=optional)
     if kind is Kind.RASTER:

@@ -103,6 +103,8 @@ def _add_parameter(group: argparse._ActionsContainer, parameter: Parameter) -> N
         )
     elif parameter.kind is Kind.FLAG:
         group.add_argument(parameter.flag, action="store_true", help=help)
+    elif parameter.many:  # The option may also be repeated, as QGIS does.
+        group.add_argument(parameter.flag, metavar=_PLACEHOLDERS[parameter.kind], nargs="+", action="extend", help=help)
     else:
         placeholder = "|".join(parameter.choices) or {"°": "DEGREES", "km": "KM"}.get(parameter.unit)
         group.add_argument(parameter.flag, metavar=placeholder or _PLACEHOLDERS.get(parameter.kind, "TEXT"), help=help)

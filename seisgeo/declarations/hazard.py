@@ -286,6 +286,24 @@ PSHA = Tool(
             ("auto", "yes", "no"),
             advanced=True,
         ),
+        Parameter(
+            "deep_rate",
+            Kind.RASTER,
+            "Rates of deep layers",
+            (
+                "A raster for each layer of deep events, such as lambda_layer2.tif. "
+                "Its tags give the layer's depth, b and cap on magnitude."
+            ),
+            many=True,
+        ),
+        replace(
+            _MODEL,
+            name="deep_model",
+            label="Ground-motion model of the deep layers",
+            help="The model by which the events of the deep layers shake the ground.",
+            default="bchydro2016-slab",
+            advanced=True,
+        ),
         shared.THREADS,
     ),
     outputs=(

@@ -98,7 +98,7 @@ def hazard_curves(
     for soil in np.unique(soils):
         sites = np.flatnonzero(soils == soil)
         chances = _chance_table(setting, magnitudes, distances, soil, truncation)
-        integrate(sites, chances, _part_of(progress, done, sites.size, site_lon.size))
+        integrate(sites, chances, part_of(progress, done, sites.size, site_lon.size))
         done += sites.size
     return curves
 
@@ -132,7 +132,7 @@ def summed_curves(
             max_km=max_km[setting],
             truncation=truncation,
             threads=threads,
-            progress=_part_of(progress, done, 1, len(sources.groups)),
+            progress=part_of(progress, done, 1, len(sources.groups)),
         )
     return curves
 
@@ -143,7 +143,7 @@ def load_kernels() -> None:
     hazard_curves(one, one, one, np.ones((1, 1), np.float32), Setting(), one, one, np.full(1, ROCK_VS30), max_km=1)
 
 
-def _part_of(progress: Progress | None, done: int, count: int, total: int) -> Progress | None:
+def part_of(progress: Progress | None, done: int, count: int, total: int) -> Progress | None:
     """The progress of ``count`` items out of ``total``, which follow the ``done`` ones."""
     if progress is None:
         return None

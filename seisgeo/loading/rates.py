@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 
 from seisgeo.arrays import Floats
+from seisgeo.declarations import InMemory
 from seisgeo.errors import InputError
 from seisgeo.geometry.field import Field
 from seisgeo.loading.earlier_runs import made_with
@@ -17,6 +19,13 @@ from seisgeo.options import Source
 _MAX_B = 5.0
 _SAME_CELL = 1e-3
 _SAME_MAGNITUDE = 1e-6
+# The tags that a deep layer must have: what each means, and its limits.
+_TAGS_OF_LAYER = {
+    "depth_km": ("the layer's depth in km", 1, 800),
+    "mc": ("the magnitude from which it counts events", -3, 10),
+    "b_regional": ("the layer's b", 0.01, _MAX_B),
+    "max_mag": ("the layer's cap on magnitude", 3, 10),
+}
 
 
 @dataclass(frozen=True, match_args=False)
@@ -59,6 +68,15 @@ class Rates:
         return self.b
 
 
+@dataclass(frozen=True)
+class DeepRates:
+    """The rates of a layer of deep events, with its typical depth and its cap on magnitude."""
+
+    rates: Rates
+    depth_km: float
+    max_mag: float
+
+
 def load_rates(
     rate: Source, b_map: Source | None, options: RateOptions, loader: Loader, names: RateParameters = MAIN_RATE
 ) -> Rates:
@@ -82,6 +100,32 @@ def load_rates(
     else:
         b = _uniform_b(field, options.b_value, loader, names)
     return Rates(field, b, mc, mc if threshold is None else threshold)
+
+
+def load_deep_rates(source: Source, loader: Loader) -> DeepRates:
+    """One raster of ``--deep-rate``, whose tags say all about its layer."""
+    field = load_raster("deep_rate", source, loader)
+    subject = f"{loader.flag('deep_rate')} {source.name if isinstance(source, InMemory) else Path(source).name}"
+    _check_is_rate(field, subject)
+    _warn_if_resampled(field, subject, loader)
+    tags = {name: _layer_tag(field, name, subject) for name in _TAGS_OF_LAYER}
+    threshold = number_tag(field, "mc_threshold")
+    b = np.full(field.cells.size, tags["b_regional"])
+    rates = Rates(field, b, tags["mc"], tags["mc"] if threshold is None else threshold)
+    return DeepRates(rates, tags["depth_km"], tags["max_mag"])
+
+
+def _layer_tag(field: Field, name: str, subject: str) -> float:
+    meaning, low, high = _TAGS_OF_LAYER[name]
+    value = number_tag(field, name)
+    if value is None:
+        raise InputError(
+            f"{subject} has no tag {name} with {meaning}. "
+            "Give a deep layer of regime, such as lambda_layer2.tif, or add the tag."
+        )
+    if not low <= value <= high:
+        raise InputError(f"{subject} has {name} = {value:g}; {meaning} must be from {low:g} to {high:g}.")
+    return value
 
 
 def _check_is_rate(field: Field, flag: str) -> None:

@@ -33,6 +33,8 @@ OptionName = Literal[
     "date_order",
     "day_column",
     "declustering",
+    "deep_model",
+    "deep_rate",
     "delta_m",
     "depth",
     "depth_column",
@@ -781,6 +783,16 @@ class PshaOptions(Options):
     truncation: float = 3
     max_distance: float | None = None
     nrml: Literal["auto", "yes", "no"] = "auto"
+    deep_rate: tuple[Source, ...] | None = None
+    deep_model: Literal[
+        "akkar2014",
+        "akkar2014-hypo",
+        "akkar2014-jb",
+        "boore2014",
+        "atkinson-boore2006",
+        "bchydro2016-interface",
+        "bchydro2016-slab",
+    ] = "bchydro2016-slab"
     threads: int | None = None
 
 

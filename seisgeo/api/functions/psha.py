@@ -45,6 +45,16 @@ def psha(
     truncation: float = 3,
     max_distance: float | None = None,
     nrml: Literal["auto", "yes", "no"] = "auto",
+    deep_rate: Raster | list[Raster] | None = None,
+    deep_model: Literal[
+        "akkar2014",
+        "akkar2014-hypo",
+        "akkar2014-jb",
+        "boore2014",
+        "atkinson-boore2006",
+        "bchydro2016-interface",
+        "bchydro2016-slab",
+    ] = "bchydro2016-slab",
     threads: int | None = None,
 ) -> Result:
     """Map the PGA that is exceeded with a probability, by Cornell's integral; and draw hazard curves at sites.
@@ -120,6 +130,13 @@ def psha(
         Default: the model's range, up to 300.
     nrml : {"auto", "yes", "no"}, optional
         Write the model for OpenQuake. With auto, it is written if there are at most 50,000 sources. Default: auto.
+    deep_rate : Map, xarray.DataArray or path, or a list of those, optional
+        Rates of deep layers. A raster for each layer of deep events, such as lambda_layer2.tif. Its tags give the
+        layer's depth, b and cap on magnitude.
+    deep_model : {"akkar2014", "akkar2014-hypo", "akkar2014-jb", "boore2014", "atkinson-boore2006",
+            "bchydro2016-interface", "bchydro2016-slab"}, optional
+        Ground-motion model of the deep layers. The model by which the events of the deep layers shake the ground.
+        Default: bchydro2016-slab.
     threads : int, optional
         Threads. Results do not depend on it. From 1 to 256. Default: one for each core.
 
@@ -153,6 +170,7 @@ def psha(
     - Pick the `model` for the tectonic setting. `zones` may give each part its model, depth and largest magnitude.
     - Keep `cell` no finer than the rate's. Each of its cells is a point source, and a finer map shows their grid.
     - `max_mag` matters most at small probabilities. `tail` estimates it.
+    - Give deep events as `deep_rate`, a map for each layer, and only the crust's as `rate`.
     - `sites` adds hazard curves, which show every probability at once.
 
     References

@@ -1,6 +1,6 @@
 """``seisgeo psha``: Cornell's integral over maps of λ and b."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,21 +11,22 @@ from seisgeo.geometry.area import Area
 from seisgeo.geometry.field import Field
 from seisgeo.geometry.nodes import Nodes, all_nodes
 from seisgeo.hazard import LEVELS, Setting, level_at
-from seisgeo.hazard.defaults import CRUSTAL_DEPTH_KM, CRUSTAL_MAX_MAG, cell_like_rate, integral_min_mag, usual_reach_km
-from seisgeo.hazard.probabilistic import is_off_the_levels, load_kernels, magnitude_rates, summed_curves
+from seisgeo.hazard.defaults import cell_like_rate, usual_reach_km
+from seisgeo.hazard.probabilistic import is_off_the_levels, load_kernels, part_of, summed_curves
 from seisgeo.hazard.validity import COARSEST_SOURCES_KM, cell_side_km, needed_margin_km, share_near_edge
 from seisgeo.loading.loader import Loader
 from seisgeo.loading.places import load_area, load_sites, load_zones
 from seisgeo.loading.rasters import load_raster
-from seisgeo.loading.rates import Rates, load_rates
+from seisgeo.loading.rates import DeepRates, Rates, load_deep_rates, load_rates
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.options.declared import PshaOptions
 from seisgeo.products.result import Figures, Result
 from seisgeo.reading.regions import Zones
 from seisgeo.reading.sites import Sites
-from seisgeo.toolkit.shaking import assign_sources, chances_to_map, soil_at, warn_if_out_of_range
-from seisgeo.tools.psha.products import PointHazard, SourceModel, openquake_exports, products_of, site_rows
+from seisgeo.toolkit.shaking import chances_to_map, soil_at, warn_if_out_of_range
+from seisgeo.tools.psha.products import PointHazard, openquake_exports, products_of, site_rows
+from seisgeo.tools.psha.sources import SourceModel, choose_min_mag, deep_models, joined, pooled, rate_model
 
 MAX_SOURCES = 2_000_000
 MAX_CELLS = 2_000_000
@@ -40,6 +41,7 @@ class Inputs:
     zones: Zones | None
     sites: Sites | None
     vs30_map: Field | None
+    deep_layers: Sequence[DeepRates] = ()
 
 
 def load(options: PshaOptions, loader: Loader) -> Inputs:
@@ -50,7 +52,8 @@ def load(options: PshaOptions, loader: Loader) -> Inputs:
     loader.meanwhile(load_kernels)
     rates = load_rates(options.rate, options.b_map, options, loader)
     vs30_map = load_raster("vs30_map", options.vs30_map, loader) if options.vs30_map else None
-    return Inputs(rates, area, zones, sites, vs30_map)
+    deep_layers = [load_deep_rates(source, loader) for source in options.deep_rate or ()]
+    return Inputs(rates, area, zones, sites, vs30_map, deep_layers)
 
 
 def compute(inputs: Inputs, options: PshaOptions, log: Log) -> Result:
@@ -59,25 +62,29 @@ def compute(inputs: Inputs, options: PshaOptions, log: Log) -> Result:
     choices = Choices(options, log)
     rate = inputs.rates.field
     nodes = _map_nodes(inputs.area, rate, options.cell, choices)
-    _refuse_too_many(inputs.rates, nodes)
-    model = _source_model(inputs.rates, inputs.zones, options, choices, log)
+    _refuse_too_many([inputs.rates, *(layer.rates for layer in inputs.deep_layers)], nodes)
+    min_mag = choose_min_mag(inputs.rates, options, choices)
+    shallow = rate_model(inputs.rates, inputs.zones, min_mag, options, choices, log)
+    deep = deep_models(inputs.deep_layers, min_mag, options, log)
+    model = joined([shallow, *deep])
     reach_km = {setting: options.max_distance or usual_reach_km(setting.model) for setting in model.sources.groups}
 
     # The sites follow the cells, so that one pass serves both.
     lon = np.append(nodes.lon, inputs.sites.lon if inputs.sites else [])
     lat = np.append(nodes.lat, inputs.sites.lat if inputs.sites else [])
     vs30 = soil_at(options.vs30, inputs.vs30_map, lon, lat, choices, log)
-    everywhere = _integrate(model, reach_km, lon, lat, vs30, options, log)
+    everywhere = _integrate([shallow, *map(pooled, deep)], reach_km, lon, lat, vs30, options, log)
     at_cells = everywhere[: nodes.cells.size]
     at_sites = everywhere[nodes.cells.size :]
 
-    _warn_of_models(model, reach_km, vs30, log)
+    _warn_of_models(shallow, reach_km, vs30, log)
+    if deep:  # The layers share their model, so one warning serves.
+        _warn_of_models(max(deep, key=lambda layer: layer.magnitudes.size), reach_km, vs30, log)
     if np.isnan(at_cells.asked_pga).all():
         raise InputError(
             f"No source lies within reach of the map ({nodes.grid.extent}); the rate covers {rate.extent}."
         )
-    longest_reach_km = max(reach_km.values())
-    _warn_of_rate(rate, nodes, longest_reach_km, log)
+    _warn_of_rate(rate, nodes, max(reach_km[setting] for setting in shallow.sources.groups), log)
     if clipped := int(is_off_the_levels(at_cells.asked_pga).sum()):
         log.warn(f"{clipped:,} cells lie outside {LEVELS[0]:g} to {LEVELS[-1]:g} g, and were given the nearer end.")
 
@@ -86,7 +93,7 @@ def compute(inputs: Inputs, options: PshaOptions, log: Log) -> Result:
         "cells": nodes.cells.size,
         "pga_max": np.nanmax(at_cells.asked_pga),
         "pga_median": np.nanmedian(at_cells.asked_pga),
-        "max_distance": longest_reach_km,
+        "max_distance": max(reach_km.values()),
     }
     if inputs.sites:
         figures["sites"] = site_rows(inputs.sites, at_sites)
@@ -105,8 +112,8 @@ def _map_nodes(area: Area, rate: Field, cell: float | None, choices: Choices) ->
     return all_nodes(area if area.box else Area(extent=rate.extent), cell)
 
 
-def _refuse_too_many(rates: Rates, nodes: Nodes) -> None:
-    sources = np.count_nonzero(rates.yearly)
+def _refuse_too_many(layers: Sequence[Rates], nodes: Nodes) -> None:
+    sources = sum(np.count_nonzero(rates.yearly) for rates in layers)
     if sources > MAX_SOURCES or nodes.cells.size > MAX_CELLS:
         raise InputError(
             f"There are {sources:,} sources and {nodes.cells.size:,} sites; the limit of each is {MAX_CELLS:,}. "
@@ -114,34 +121,8 @@ def _refuse_too_many(rates: Rates, nodes: Nodes) -> None:
         )
 
 
-def _source_model(rates: Rates, zones: Zones | None, options: PshaOptions, choices: Choices, log: Log) -> SourceModel:
-    """A point source for each cell with a rate above 0."""
-    min_mag = options.min_mag
-    if min_mag is None:
-        min_mag = choices.choose("min_mag", integral_min_mag(rates.threshold), "where the rate starts, and at least 4")
-    max_mag = options.max_mag
-    if max_mag is None:
-        max_mag = choices.choose("max_mag", CRUSTAL_MAX_MAG, "a usual cap for the crust; tail estimates it")
-    depth = choices.use("depth", options.depth or CRUSTAL_DEPTH_KM)
-
-    active = rates.yearly > 0
-    lon, lat = rates.field.points(rates.field.cells[active])
-    sources = assign_sources(lon, lat, zones, options, log, depth=depth, max_mag=max_mag)
-    lowest_cap = sources.max_mag.min()
-    if lowest_cap <= max(min_mag, rates.threshold):
-        raise InputError(
-            f"The cap on magnitude, {lowest_cap:g}, must be above both --min-mag and the rate's Mc. "
-            "Check --max-mag and --zones."
-        )
-    b = rates.required_b("The law of magnitudes")[active]
-    magnitudes, by_magnitude = magnitude_rates(
-        rates.yearly[active], b, sources.max_mag, mc=rates.threshold, min_mag=min_mag
-    )
-    return SourceModel(sources, magnitudes, by_magnitude)
-
-
 def _integrate(
-    model: SourceModel,
+    models: Sequence[SourceModel],
     reach_km: Mapping[Setting, float],
     lon: Floats,
     lat: Floats,
@@ -149,18 +130,20 @@ def _integrate(
     options: PshaOptions,
     log: Log,
 ) -> PointHazard:
-    curves = summed_curves(
-        model.sources,
-        model.magnitudes,
-        model.rates,
-        lon,
-        lat,
-        vs30,
-        max_km=reach_km,
-        truncation=options.truncation,
-        threads=options.threads,
-        progress=log.progress,
-    )
+    curves = np.zeros((lon.size, LEVELS.size), np.float32)
+    for done, model in enumerate(models):
+        curves += summed_curves(
+            model.sources,
+            model.magnitudes,
+            model.rates,
+            lon,
+            lat,
+            vs30,
+            max_km=reach_km,
+            truncation=options.truncation,
+            threads=options.threads,
+            progress=part_of(log.progress, done, 1, len(models)),
+        )
     pga = {chance: level_at(curves, chance.rate) for chance in chances_to_map(options)}
     return PointHazard(lon, lat, vs30, curves, pga)
 

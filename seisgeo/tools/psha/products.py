@@ -25,19 +25,11 @@ from seisgeo.products.tables import Table
 from seisgeo.reading.sites import Sites
 from seisgeo.toolkit.shaking import Chance, assumption_tags, models_in_brief
 from seisgeo.toolkit.zones import with_users_fields
+from seisgeo.tools.psha.sources import SourceModel
 from seisgeo.writing.nrml import write_logic_tree, write_source_model
 
 _MOST_SOURCES_EXPORTED_UNASKED = 50_000
 _MOST_CURVES_DRAWN = 10
-
-
-@dataclass(frozen=True)
-class SourceModel:
-    """The sources, with their yearly ``rates`` as ``[source, magnitude]``."""
-
-    sources: Sources
-    magnitudes: Floats
-    rates: Singles
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from seisgeo.api.functions.hazard import hazard
 from seisgeo.api.functions.homogenize import homogenize
 from seisgeo.api.functions.merge import merge
 from seisgeo.api.functions.multifractal import multifractal
+from seisgeo.api.functions.prepare import prepare
 from seisgeo.api.functions.psha import psha
 from seisgeo.api.functions.read_catalog import read_catalog
 from seisgeo.api.functions.recurrence import recurrence
@@ -59,6 +60,7 @@ __all__ = [
     "homogenize",
     "merge",
     "multifractal",
+    "prepare",
     "psha",
     "read_catalog",
     "recurrence",

@@ -15,6 +15,7 @@ from seisgeo.service.options import SERVE
 _NUMBERS = re.compile(r"[-+]?\.?\d[-+\d.,;: ]*")
 _LISTS = (Kind.NUMBERS, Kind.EXTENT, Kind.POINT)
 _PLACEHOLDERS = {
+    Kind.CATALOG: "CATALOG",
     Kind.POLYGONS: "LAYER",
     Kind.LINES: "LINES",
     Kind.POINTS: "POINTS",

@@ -27,7 +27,7 @@ FILES = (
     _exported("csep.csv", "Catalog for pyCSEP", "csep"),
     _exported("zmap.dat", "Catalog for ZMAP", "zmap"),
 )
-_FIGURES = (
+FIGURES = (
     Result("events", "Events"),
     Result("first_time", "First event (UTC)", numeric=False),
     Result("last_time", "Last event (UTC)", numeric=False),
@@ -51,7 +51,7 @@ CATALOG = Tool(
     "For files of different agencies that list the same earthquakes, use merge.",
     parameters=(shared.CATALOG, *shared.SELECTION, EXPORT, *shared.READING),
     outputs=(*FILES, OVERVIEW, shared.REJECTED, shared.SUMMARY),
-    results=_FIGURES,
+    results=FIGURES,
 )
 
 MERGE = Tool(
@@ -122,11 +122,11 @@ MERGE = Tool(
         Result("duplicates", "Duplicates"),
         Result("expected_missed", "Duplicates expected to be missed"),
         Result("expected_false", "Duplicates expected to be false"),
-        *_FIGURES,
+        *FIGURES,
     ),
 )
 
-_SELECTION_AFTER_CONVERSION = tuple(
+SELECTION_AFTER_CONVERSION = tuple(
     replace(parameter, help="After conversion, smaller events are left out.")
     if parameter.name == "min_mag"
     else parameter
@@ -169,7 +169,7 @@ HOMOGENIZE = Tool(
             "Such as ML, for magnitudes whose type the catalog does not state.",
             unset="a type of its own, named M",
         ),
-        *_SELECTION_AFTER_CONVERSION,
+        *SELECTION_AFTER_CONVERSION,
         EXPORT,
         *shared.READING,
     ),
@@ -185,7 +185,7 @@ HOMOGENIZE = Tool(
         Result("converted", "Magnitudes converted"),
         Result("extrapolated", "Of those, outside their relation's range"),
         Result("unconverted", "Magnitudes with no relation"),
-        *_FIGURES,
+        *FIGURES,
     ),
 )
 

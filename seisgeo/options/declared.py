@@ -57,6 +57,7 @@ OptionName = Literal[
     "group_field",
     "growth",
     "half_width",
+    "history",
     "hour_column",
     "hypocentral",
     "intensity_coefficients",
@@ -73,10 +74,12 @@ OptionName = Literal[
     "mag_column",
     "mag_edges",
     "mag_type",
+    "magnitudes",
     "main",
     "map",
     "max_depth",
     "max_distance",
+    "max_events",
     "max_mag",
     "max_seconds",
     "max_size",
@@ -328,6 +331,27 @@ class RecurrenceOptions(ReadingOptions):
     cell: float | None = None
     radius: float | None = None
     threads: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class PrepareOptions(ReadingOptions):
+    """Of ``prepare``."""
+
+    tool = TOOLS["prepare"]
+
+    catalog: tuple[Source, ...]
+    history: tuple[Source, ...] | None = None
+    start: str | None = None
+    end: str | None = None
+    min_mag: float | None = None
+    min_depth: float | None = None
+    max_depth: float | None = None
+    region: Source | None = None
+    region_layer: str | None = None
+    extent: tuple[float, float, float, float] | None = None
+    magnitudes: Literal["mw", "as-given"] = "mw"
+    max_events: int | None = None
+    seed: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -842,6 +866,7 @@ OPTIONS_OF: dict[str, type[Options]] = {
     "merge": MergeOptions,
     "homogenize": HomogenizeOptions,
     "recurrence": RecurrenceOptions,
+    "prepare": PrepareOptions,
     "usle": UsleOptions,
     "usle-sites": UsleSitesOptions,
     "control-parameter": ControlParameterOptions,

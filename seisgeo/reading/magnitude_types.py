@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from seisgeo.arrays import Floats
+from seisgeo.arrays import Flags, Floats
 from seisgeo.catalog import Catalog
 from seisgeo.errors import InputError
 from seisgeo.reading.magnitudes import CONVERTED_CLASS_TYPE, LOWEST_MAGNITUDE, class_from_magnitude
@@ -18,6 +18,13 @@ from seisgeo.reading.vocabulary import ENERGY_CLASS, MAGNITUDE_KINDS, fold, magn
 
 # The single letters with which the SCEDC writes types, and our MK.
 _ABBREVIATIONS = {"w": "Mw", "s": "Ms", "b": "mb", "l": "ML", "d": "Md", "mk": ENERGY_CLASS}
+
+# Further spellings in the ISC's bulletin and ComCat, in lower case and without signs. MLg, mbLg and mb(Pn) are regional.
+_FAMILIES = {
+    "Mw": re.compile(r"mw.*"),
+    "Ms": re.compile(r"ms(1|1mx|7|20|bb|v|vx|z)"),
+    "mb": re.compile(r"mb(1|1mx|mx|tmp|v)|mpva"),
+}
 
 # Values from these upward are placeholders, such as 9.9 and 99.
 _END_OF_MAGNITUDES = 9.9
@@ -45,6 +52,19 @@ def type_name(label: str, untyped: str = "M") -> str:
     return magnitude_kind(label) or _ABBREVIATIONS.get(folded) or folded.capitalize() or untyped
 
 
+def family_name(label: str) -> str:
+    """As ``type_name``, but also for the variants that single agencies report, such as Ms7, mbtmp and Mw(mB)."""
+    letters = re.sub(r"[\W_]", "", label.lower())
+    return next((name for name, spellings in _FAMILIES.items() if spellings.fullmatch(letters)), type_name(label))
+
+
+def events_by_label(labels: Column) -> dict[str, Flags]:
+    """The events that bear each label of a type, as it is spelled."""
+    encoded = pc.dictionary_encode(as_text(labels))
+    label_numbers = encoded.indices.to_numpy()
+    return {label: label_numbers == number for number, label in enumerate(encoded.dictionary.to_pylist())}
+
+
 def magnitudes_by_type(catalog: Catalog, fields: pa.Table, untyped: str) -> dict[str, Floats]:
     """For each type, every event's magnitude of that type, or NaN. For K it is the energy class itself.
 
@@ -58,9 +78,22 @@ def magnitudes_by_type(catalog: Catalog, fields: pa.Table, untyped: str) -> dict
     return by_type
 
 
+def mw_in_other_fields(fields: pa.Table) -> Floats:
+    """The Mw that each event has beside the catalog's preferred magnitude, or NaN."""
+    found = np.full(len(fields), np.nan)
+    for name, values in _further_magnitudes(fields, untyped="M"):
+        if name == "Mw":
+            found = np.where(np.isnan(found), values, found)
+    return found
+
+
 def _all_magnitudes(catalog: Catalog, fields: pa.Table, untyped: str) -> Iterator[tuple[str, Floats]]:
     """Types and their values, in order of preference. A type may come several times."""
     yield from _split_by_label(catalog.magnitude, fields["mag_type"], untyped)
+    yield from _further_magnitudes(fields, untyped)
+
+
+def _further_magnitudes(fields: pa.Table, untyped: str) -> Iterator[tuple[str, Floats]]:
     for name in fields.column_names:
         heading = read_heading(name)
         kind = next((kind for kind in MAGNITUDE_KINDS if heading.is_magnitude_of(kind)), None)
@@ -73,10 +106,8 @@ def _all_magnitudes(catalog: Catalog, fields: pa.Table, untyped: str) -> Iterato
 
 
 def _split_by_label(magnitudes: Floats, labels: Column, untyped: str) -> Iterator[tuple[str, Floats]]:
-    encoded = pc.dictionary_encode(as_text(labels))
-    label_numbers = encoded.indices.to_numpy()
-    for number, label in enumerate(encoded.dictionary.to_pylist()):
-        values = np.where(label_numbers == number, magnitudes, np.nan)
+    for label, members in events_by_label(labels).items():
+        values = np.where(members, magnitudes, np.nan)
         if label == CONVERTED_CLASS_TYPE:
             values = class_from_magnitude(values)
         yield type_name(label, untyped), values

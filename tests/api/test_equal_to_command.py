@@ -29,6 +29,7 @@ CASES = {
     "catalog": (["catalog", "region"], {"min_mag": 6, "start": "1990-01-01", "export": "all"}),
     "merge": (["main", "other"], {"min_mag": 6}),
     "homogenize": (["catalog"], {"mag_type": "mb", "min_mag": 5.8}),
+    "prepare": (["catalog"], {"min_mag": 5.8}),
     "recurrence": (["catalog", "zones"], {"cell": 1}),
     "usle": (["catalog", "region"], {"min_mag": 5, "window": 4, "cell": 0.5, "mag_edges": [5, 5.5, 6, 6.5, 7]}),
     "usle-sites": (["catalog", "sites"], {"min_mag": 5, "window": 4, "span": 25}),

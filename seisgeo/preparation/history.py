@@ -62,7 +62,9 @@ def find_shared_events(main: Catalog, history: Catalog) -> SharedEvents:
     hours = hours_apart(main, history)
     close = close_pairs(main, history, _SURE_SECONDS, _SURE_KM, shift=hours * _HOUR)
     close = close.take(np.abs(close.differences[MAGNITUDE]) <= _SURE_MAGNITUDES)
-    cost = _time_cost(close.differences[SECONDS]) + _other_cost(km_apart(close.differences), close.differences[MAGNITUDE])
+    cost = _time_cost(close.differences[SECONDS]) + _other_cost(
+        km_apart(close.differences), close.differences[MAGNITUDE]
+    )
     sure = close.take(nearest_first(close, cost, np.inf))
 
     main_left = np.delete(np.arange(len(main)), sure.main)

@@ -19,7 +19,7 @@ from seisgeo.reading.vocabulary import ENERGY_CLASS, MAGNITUDE_KINDS, fold, magn
 # The single letters with which the SCEDC writes types, and our MK.
 _ABBREVIATIONS = {"w": "Mw", "s": "Ms", "b": "mb", "l": "ML", "d": "Md", "mk": ENERGY_CLASS}
 
-# Further spellings in the ISC's bulletin and ComCat, in lower case and without signs. MLg, mbLg and mb(Pn) are regional.
+# Further spellings in the ISC and ComCat, in lower case and without signs. mbLg and mb(Pn) are regional, and not mb.
 _FAMILIES = {
     "Mw": re.compile(r"mw.*"),
     "Ms": re.compile(r"ms(1|1mx|7|20|bb|v|vx|z)"),

@@ -112,5 +112,26 @@ def prepare(
     hour_column, minute_column, second_column, type_column, crs, layer, time_zone, date_order, first_year, depth_unit,
     all_types, drop_repeats
         How the catalog is read, as in `read_catalog`.
+
+    Notes
+    -----
+    How to choose:
+
+    - Give `extent` or `region` with a worldwide catalog, which saves most of the time.
+    - Give as `history` the catalogs that reach further back, the most trusted first.
+    - If you have relations for your network's local magnitudes, run `homogenize` first: every Mw stays as it is.
+
+    References
+    ----------
+    .. [1] docs/preparation.md, for the methods and their checks.
+
+    Examples
+    --------
+    >>> from seisgeo import api
+    >>> import pandas as pd
+    >>> table = pd.DataFrame({"time": ["2001-02-03T04:05:06"], "lon": 140.0, "lat": 36.0, "ms": 4.5})
+    >>> events = api.prepare(table).layers["catalog"]
+    >>> print(events.mag_type[0], events.magnitude[0])  # 0.682·4.5 + 1.96, to a tenth
+    Mw 5.0
     """
     return call("prepare", locals())

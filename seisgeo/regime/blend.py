@@ -17,7 +17,7 @@ from seisgeo.regime.circles import circle_rates
 MIN_EVENTS = 50
 _FOLDS = 4
 _NEIGHBOURS = (1, 2, 5, 15)
-_UNIFORM = "uniform"
+UNIFORM = "uniform"
 _ITERATIONS = 300
 _MIN_WEIGHT = 0.005  # A candidate with less is left out.
 
@@ -66,7 +66,7 @@ def best_blend(
         if weight:
             rates = candidate(catalog)
             expected += weight * events_on_map * rates / rates.sum()
-    gains = np.log(shares / shares[names.index(_UNIFORM)]).mean(axis=1)
+    gains = np.log(shares / shares[names.index(UNIFORM)]).mean(axis=1)
     return Blend(
         due=expected,
         weights=dict(zip(names, weights.tolist(), strict=True)),
@@ -104,7 +104,7 @@ def _candidates(
         f"mean-position, {radius_km:g} km": partial(by_circles, radius=radius_km, mean_position=True),
         f"mean-position, {radius_km / 2:g} km": partial(by_circles, radius=radius_km / 2, mean_position=True),
         f"centre, {radius_km / 4:g} km": partial(by_circles, radius=radius_km / 4, mean_position=False),
-        _UNIFORM: lambda _: relative_areas,
+        UNIFORM: lambda _: relative_areas,
     }
 
 

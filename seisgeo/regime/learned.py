@@ -1,0 +1,166 @@
+"""The method ``best`` with all the evidence: main shocks, smaller events, cluster weights and fault traces (ours).
+
+The candidate maps are drawn from the earlier events, and weighted by how well they forecast the later main shocks.
+Those weights then blend the maps of all years.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from seisgeo.arrays import Flags, Floats, Integers
+from seisgeo.catalog import YEAR, Catalog
+from seisgeo.errors import InputError
+from seisgeo.geometry import Grid
+from seisgeo.geometry.scan import Progress
+from seisgeo.regime.adaptive import QUICK, Kernels, spread_kernels
+from seisgeo.regime.blend import UNIFORM, Blend
+from seisgeo.regime.evidence import (
+    FAULTS,
+    LARGEST,
+    MAIN_SHOCKS,
+    RECORDED_LOCALLY,
+    RECORDED_REGIONALLY,
+    Evidence,
+    candidates,
+    usable_faults,
+)
+
+
+class _Standing(NamedTuple):
+    """What a candidate has before any event is held out."""
+
+    reserved: float  # Its least weight. A few held-out decades cannot show what matters once in centuries.
+    prior: float  # Its share of the weight that is not reserved, if nothing is learned.
+
+
+_STANDINGS = {
+    MAIN_SHOCKS: _Standing(reserved=0.10, prior=0.05),
+    LARGEST: _Standing(reserved=0.05, prior=0.01),
+    RECORDED_LOCALLY: _Standing(reserved=0.0, prior=0.35),
+    RECORDED_REGIONALLY: _Standing(reserved=0.0, prior=0.45),
+    FAULTS: _Standing(reserved=0.0, prior=0.13),
+    UNIFORM: _Standing(reserved=0.0, prior=0.01),  # Its reserve depends on the number of main shocks.
+}
+_PRIOR_EVENTS = 50  # The prior counts as much as so many held-out main shocks.
+_ITERATIONS = 200
+
+_HELD_OUT_SHARE = 0.3
+_MIN_LEARNING_EVENTS = 20
+# A pause before the held-out years keeps their foreshocks out of the maps. It is a year, or less in a short catalog.
+_MAX_PAUSE_OVER_HELD_OUT_TIME = 0.2
+
+
+@dataclass(frozen=True)
+class _Canvas:
+    """Cells to draw on."""
+
+    grid: Grid
+    cells: Integers
+    threads: int | None
+
+    @property
+    def relative_areas(self) -> Floats:
+        _, lat = self.grid.centres(self.cells)
+        return np.cos(np.radians(lat))
+
+    def rank_of(self, events: Catalog) -> Integers:
+        return self.grid.rank_among(self.cells, events.lon, events.lat)
+
+    def draw(self, by_name: dict[str, Kernels], progress: Progress) -> list[Floats]:
+        maps = []
+        for kernels in by_name.values():
+            maps.append(spread_kernels(kernels, self.grid, self.cells, QUICK, threads=self.threads))
+            progress(len(maps) / len(by_name))
+        return maps
+
+
+def learned_blend(
+    evidence: Evidence,
+    grid: Grid,
+    cells: Integers,
+    *,
+    covered: Flags | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Blend:
+    """The expected number of the evidence's main shocks in each of ``cells``, which are in rising order.
+
+    ``covered`` tells which of the cells the catalog covers; by default all. The weights are fitted there, and there the
+    map adds up to the number of main shocks. If there is none, it holds what those outside spread into it.
+    With too few main shocks to hold some out, the weights are the prior ones, and the gains are NaN.
+    """
+    covered = np.ones(cells.size, dtype=bool) if covered is None else covered
+    if not covered.any():
+        raise InputError("The catalog covers no cell of the map. Check the extent or the region.")
+    report = progress or (lambda _: None)
+    covered_canvas = _Canvas(grid, cells[covered], threads)
+    faults = usable_faults(evidence)
+    by_name = candidates(evidence, faults, threads)
+    names = [*by_name, UNIFORM]
+
+    shares = _held_out_shares(evidence, faults, covered_canvas, lambda done: report(done / 2))
+    if shares is None:
+        shares = np.empty((len(names), 0))
+        gains = np.full(len(names), np.nan)
+    else:
+        gains = np.log(shares / shares[names.index(UNIFORM)]).mean(axis=1)
+    weights = _weights(names, shares, len(evidence.main_shocks))
+
+    canvas = _Canvas(grid, cells, threads)
+    maps = canvas.draw(by_name, lambda done: report((1 + done) / 2))
+    observed = int((covered_canvas.rank_of(evidence.main_shocks) >= 0).sum())
+    total = observed or maps[names.index(MAIN_SHOCKS)][covered].sum()
+    areas = canvas.relative_areas
+    maps.append(total * areas / areas[covered].sum())
+    blended = np.average(maps, axis=0, weights=weights)
+    return Blend(
+        due=total * blended / blended[covered].sum(),
+        weights=dict(zip(names, weights.tolist(), strict=True)),
+        gains=dict(zip(names, gains.tolist(), strict=True)),
+    )
+
+
+def _held_out_shares(evidence: Evidence, faults: Kernels | None, canvas: _Canvas, progress: Progress) -> Floats | None:
+    """As ``[candidate, later main shock]``, the share of the earlier years' map that lies in the main shock's cell.
+
+    The even spread comes last. None if too few main shocks are left to draw maps from.
+    """
+    on_map = evidence.main_shocks[canvas.rank_of(evidence.main_shocks) >= 0]
+    if not len(on_map):
+        return None
+    times = np.sort(on_map.time)
+    split = times[int((1 - _HELD_OUT_SHARE) * times.size)]
+    pause = min(YEAR, _MAX_PAUSE_OVER_HELD_OUT_TIME * (times[-1] - split))
+    end_of_learning = split - pause
+    if (times < end_of_learning).sum() < _MIN_LEARNING_EVENTS:
+        return None
+
+    by_name = candidates(evidence.before(end_of_learning), faults, canvas.threads)
+    maps = np.array([*canvas.draw(by_name, progress), canvas.relative_areas])
+    held_out = on_map.select(start=split)
+    return maps[:, canvas.rank_of(held_out)] / maps.sum(axis=1, keepdims=True)
+
+
+def _weights(names: list[str], shares: Floats, main_shocks: int) -> Floats:
+    """The reserved weights, and the rest as the held-out events and the prior divide it."""
+    reserved = np.array([_STANDINGS[name].reserved for name in names])
+    reserved[names.index(UNIFORM)] = 1 / (main_shocks + 2)  # Laplace's chance of what has not yet been seen.
+    free = 1 - reserved.sum()
+    prior = np.array([_STANDINGS[name].prior for name in names])
+    shares_with_reserve = free * shares + reserved @ shares
+    return reserved + free * shrunk_weights(shares_with_reserve, prior / prior.sum(), _PRIOR_EVENTS)
+
+
+def shrunk_weights(shares: Floats, prior: Floats, prior_events: float) -> Floats:
+    """The likeliest weights of a mixture, as if ``prior_events`` more events had been divided as ``prior``.
+
+    ``shares`` is ``[candidate, event]``, as in ``likeliest_weights``. The method is expectation–maximisation.
+    """
+    weights = prior
+    for _ in range(_ITERATIONS):
+        parts = weights[:, None] * shares
+        events_explained = (parts / parts.sum(axis=0)).sum(axis=1)
+        weights = (events_explained + prior_events * prior) / (shares.shape[1] + prior_events)
+    return weights

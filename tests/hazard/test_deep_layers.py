@@ -22,7 +22,7 @@ M7_AT_130_KM = {"mc": 6.95, "b_regional": 1, "depth_km": 130, "max_mag": 7.05}
 
 def row_of_cells(path, yearly, **tags):
     """Six cells of 0.5° on the equator, of which the first has events."""
-    return write_raster(path, np.array([[yearly, 0, 0, 0, 0, 0]]), 0, 0.25, 0.5, **tags)
+    return write_raster(path, np.array([[yearly, 0, 0, 0, 0, 0]]), 0, 0.5, 0.5, **tags)
 
 
 @pytest.fixture

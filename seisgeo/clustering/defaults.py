@@ -13,6 +13,10 @@ from seisgeo.errors import InputError
 from seisgeo.recurrence import choose_min_mag, estimate_b
 from seisgeo.recurrence.rounding import placeholder_zeros
 
+# Usual values, which serve for any catalog.
+USUAL_B = 1.0
+USUAL_DIMENSION = 1.6
+
 _MAX_SHARE_WITHOUT_DEPTH = 0.5
 _DIMENSION_OF_A_LINE = 1
 _MIN_DIMENSION = 0.1
@@ -20,7 +24,7 @@ _DECIMALS = 3  # Values are rounded, so that a run can be repeated with them as 
 
 
 def usual_representative(method: str) -> Literal["first", "largest"]:
-    """The event that stands for its cluster: the one that has no parent by this method."""
+    """The event that stands for its cluster: the first as in the paper of nearest neighbours, else the largest."""
     return "first" if method == "nearest-neighbour" else "largest"
 
 

@@ -3,11 +3,9 @@
 import math
 
 from seisgeo.catalog import Catalog
+from seisgeo.clustering.defaults import USUAL_B, USUAL_DIMENSION
 from seisgeo.clustering.threshold import clustered_share
 
-# Usual values, which serve for a test of any catalog.
-_B = 1.0
-_DIMENSION = 1.6
 _MAX_EVENTS_TESTED = 20_000
 _SHARE_LEFT_BY_DECLUSTERING = 0.08
 _MAX_SCATTER = 0.5  # The standard error of a share of n events is at most this over √n.
@@ -15,7 +13,8 @@ _MAX_SCATTER = 0.5  # The standard error of a share of n events is at most this 
 
 def residual_clustering(catalog: Catalog, *, seed: int = 0, threads: int | None = None) -> float:
     """The ``clustered_share`` of the catalog's last 20,000 events."""
-    return clustered_share(catalog[-_MAX_EVENTS_TESTED:], seed=seed, b=_B, dimension=_DIMENSION, threads=threads)
+    last_events = catalog[-_MAX_EVENTS_TESTED:]
+    return clustered_share(last_events, seed=seed, b=USUAL_B, dimension=USUAL_DIMENSION, threads=threads)
 
 
 def looks_undeclustered(share: float, events: int) -> bool:

@@ -6,6 +6,7 @@ import numpy as np
 
 from seisgeo.arrays import Floats, Integers, kernel
 from seisgeo.catalog import Catalog
+from seisgeo.errors import InputError
 from seisgeo.geometry.sphere import EARTH_RADIUS_KM, unit_vectors
 
 _MICROSECONDS_PER_DAY = 86_400e6
@@ -35,6 +36,8 @@ def window_size(method: str, magnitude: Floats) -> tuple[Floats, Floats]:
     """The length in days and the radius in km of the windows of ``gardner-knopoff`` or ``knopoff-kagan``."""
     if method == "knopoff-kagan":
         return _KNOPOFF_KAGAN_DAYS.at(magnitude), _KNOPOFF_KAGAN_KM.at(magnitude)
+    if method != "gardner-knopoff":
+        raise InputError(f"There are no windows named {method!r}. Give gardner-knopoff or knopoff-kagan.")
     is_large = magnitude >= _GARDNER_KNOPOFF_LARGE_MAGNITUDE
     days = np.where(is_large, _GARDNER_KNOPOFF_DAYS_IF_LARGE.at(magnitude), _GARDNER_KNOPOFF_DAYS.at(magnitude))
     return days, _GARDNER_KNOPOFF_KM.at(magnitude)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from . import shared
-from .model import Kind, Output, Parameter, Result, Tool, choice, flag, number
+from .model import Kind, Output, Parameter, Result, Tool, flag, number
 
 GROUP = "Seismic regime"
 DIMENSION = number(
@@ -22,29 +22,37 @@ DECLUSTER = Tool(
     help=(
         "An event's nearest neighbour is the earlier one with the least η = t·r^d·10^(−b·m), in days and km. "
         "It is the event's parent if η is at most η0. "
-        "b, d and η0 are estimated as by Shebalin et al. (2024) unless given. "
+        "The method guarded sets η0 for each place, and keeps each cluster within the reach of its main shock. "
+        "The method nearest-neighbour estimates b, d and one η0 as by Shebalin et al. (2024). "
         "The windows of Gardner and Knopoff, or of Knopoff and Kagan, need none of them."
     ),
     parameters=(
         shared.CATALOG,
         *shared.SELECTION,
-        choice("method", "Method", "How events are linked.", ("nearest-neighbour", "gardner-knopoff", "knopoff-kagan")),
+        Parameter(
+            "method",
+            Kind.CHOICE,
+            "Method",
+            "How events are linked.",
+            default="guarded",
+            choices=("nearest-neighbour", "gardner-knopoff", "knopoff-kagan", "guarded"),
+        ),
         Parameter(
             "keep",
             Kind.CHOICE,
             "Event that stands for a cluster",
             "Keeping the first event leaves the background's b unbiased. Keeping the largest is usual for hazard.",
-            unset="first for nearest-neighbour, largest for windows",
+            unset="first for nearest-neighbour, otherwise largest",
             choices=("first", "largest"),
         ),
-        replace(shared.B_VALUE, help="The b in the formula for η.", unset="by Aki and Utsu, above Mc", advanced=True),
-        replace(DIMENSION, advanced=True),
+        replace(shared.B_VALUE, help="The b in the formula for η.", unset="1 for guarded, otherwise by Aki and Utsu", advanced=True),
+        replace(DIMENSION, unset="1.6 for guarded, otherwise from the pair count", advanced=True),
         number(
             "log_eta0",
             "lg η0",
             "The largest η that links two events, with time in days and distance in km.",
             (-30, 30),
-            unset="from the shuffled catalog",
+            unset="by place for guarded, otherwise from the shuffled catalog",
             advanced=True,
         ),
         flag("hypocentral", "Use depths", "Measure distances between hypocentres.", advanced=True),

@@ -466,7 +466,7 @@ class DeclusterOptions(ReadingOptions):
     region: Source | None = None
     region_layer: str | None = None
     extent: tuple[float, float, float, float] | None = None
-    method: Literal["nearest-neighbour", "gardner-knopoff", "knopoff-kagan"] = "nearest-neighbour"
+    method: Literal["nearest-neighbour", "gardner-knopoff", "knopoff-kagan", "guarded"] = "guarded"
     keep: Literal["first", "largest"] | None = None
     b_value: float | None = None
     fractal_dimension: float | None = None

@@ -23,7 +23,7 @@ def test_over_90_percent_of_simulated_events_are_classed_rightly(tmp_path, set_n
     simulation = ("--set", set_name, "--events", events, "--aftershocks", "--seed", seed, "--centre=180,-20")
     run("simulate", *simulation, out=tmp_path)
     out = tmp_path / "out"
-    summary = run("decluster", tmp_path / "catalog.gpkg", out=out)
+    summary = run("decluster", tmp_path / "catalog.gpkg", "--method=nearest-neighbour", out=out)
 
     fields = layer_fields(out / "catalog.gpkg")
     assert np.mean(fields["true_background"]) < 0.88  # So calling every event background would fail.
@@ -49,4 +49,4 @@ def test_windows_warn_of_the_options_that_they_do_not_use(sequence_and_lone_even
 
 def test_with_too_few_events_for_b_the_error_asks_for_it(tmp_path, capsys):
     source = write_csv(tmp_path / "events.csv", known_catalog("plane", 12, np.random.default_rng(0)))
-    assert "--b-value" in refusal(capsys, "decluster", source, out=tmp_path)
+    assert "--b-value" in refusal(capsys, "decluster", source, "--method=nearest-neighbour", out=tmp_path)

@@ -37,7 +37,8 @@ def test_a_map_of_very_few_events_says_what_it_could_not_do(two_zones, tmp_path)
 
 def test_baikal_gives_the_papers_eta0_and_passes_its_checks(data, tmp_path):
     catalog = data / "baikal" / "baikal_gsras_1994-2020.csv"
-    declustered = run("decluster", catalog, *AS_IN_THE_PAPER, "--b-value=1.09", out=tmp_path)["results"]
+    method = ("--method=nearest-neighbour", "--b-value=1.09")
+    declustered = run("decluster", catalog, *AS_IN_THE_PAPER, *method, out=tmp_path)["results"]
     assert declustered["log_eta0"] == pytest.approx(-1.2, abs=0.2)
 
     mapped = run("regime", tmp_path / "background.gpkg", *AS_IN_THE_PAPER, out=tmp_path / "maps")["results"]

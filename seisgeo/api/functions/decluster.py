@@ -18,7 +18,7 @@ def decluster(
     region: Shapes | None = None,
     region_layer: str | None = None,
     extent: Numbers | None = None,
-    method: Literal["nearest-neighbour", "gardner-knopoff", "knopoff-kagan"] = "nearest-neighbour",
+    method: Literal["nearest-neighbour", "gardner-knopoff", "knopoff-kagan", "guarded"] = "guarded",
     keep: Literal["first", "largest"] | None = None,
     b_value: float | None = None,
     fractal_dimension: float | None = None,
@@ -52,8 +52,9 @@ def decluster(
     """Find foreshocks and aftershocks, and write the background catalog.
 
     An event's nearest neighbour is the earlier one with the least η = t·r^d·10^(−b·m), in days and km. It is the
-    event's parent if η is at most η0. b, d and η0 are estimated as by Shebalin et al. (2024) unless given. The windows
-    of Gardner and Knopoff, or of Knopoff and Kagan, need none of them.
+    event's parent if η is at most η0. The method guarded sets η0 for each place, and keeps each cluster within the
+    reach of its main shock. The method nearest-neighbour estimates b, d and one η0 as by Shebalin et al. (2024). The
+    windows of Gardner and Knopoff, or of Knopoff and Kagan, need none of them.
 
     Parameters
     ----------
@@ -77,18 +78,19 @@ def decluster(
         Region's layer. The layer to use where the region's file holds several.
     extent : (west, south, east, north) in degrees, optional
         Extent. Events outside this box are left out. A west side greater than the east side crosses the antimeridian.
-    method : {"nearest-neighbour", "gardner-knopoff", "knopoff-kagan"}, optional
-        Method. How events are linked. Default: nearest-neighbour.
+    method : {"nearest-neighbour", "gardner-knopoff", "knopoff-kagan", "guarded"}, optional
+        Method. How events are linked. Default: guarded.
     keep : {"first", "largest"}, optional
         Event that stands for a cluster. Keeping the first event leaves the background's b unbiased. Keeping the largest
-        is usual for hazard. Default: first for nearest-neighbour, largest for windows.
+        is usual for hazard. Default: first for nearest-neighbour, otherwise largest.
     b_value : float, optional
-        b-value. The b in the formula for η. From 0.1 to 5. Default: by Aki and Utsu, above Mc.
+        b-value. The b in the formula for η. From 0.1 to 5. Default: 1 for guarded, otherwise by Aki and Utsu.
     fractal_dimension : float, optional
-        Fractal dimension. The correlation dimension of the epicentres. From 0.1 to 3. Default: from the pair count.
+        Fractal dimension. The correlation dimension of the epicentres. From 0.1 to 3. Default: 1.6 for guarded,
+        otherwise from the pair count.
     log_eta0 : float, optional
-        lg η0. The largest η that links two events, with time in days and distance in km. From -30 to 30. Default: from
-        the shuffled catalog.
+        lg η0. The largest η that links two events, with time in days and distance in km. From -30 to 30. Default: by
+        place for guarded, otherwise from the shuffled catalog.
     hypocentral : bool, optional
         Use depths. Measure distances between hypocentres.
     foreshock_window : float, optional
@@ -132,10 +134,10 @@ def decluster(
     -----
     How to choose:
 
-    - Give a `min_mag` at which the catalog is complete.
-    - The default `method` adapts to the catalog. Use a method of windows if there are few events, or to follow a study.
-    - Look at the plot eta: `log_eta0` should lie in the valley between the two modes.
-    - For hazard give `keep="largest"`, or a foreshock will stand for its main shock.
+    - The default `method` takes a whole catalog, of all years and depths. Name another to follow a study.
+    - With nearest-neighbour, give a `min_mag` at which the catalog is complete.
+    - With it, look at the plot eta: `log_eta0` should lie in the valley between the two modes.
+    - With it, give `keep="largest"` for hazard, or a foreshock will stand for its main shock.
 
     References
     ----------

@@ -8,11 +8,14 @@ from seisgeo.arrays import Integers
 from seisgeo.catalog import Catalog
 from seisgeo.clustering import Proximity, Threshold, find_threshold, nearest_neighbours, window_parents
 from seisgeo.clustering.defaults import (
+    USUAL_B,
+    USUAL_DIMENSION,
     b_for_eta,
     dimension_for_eta,
     fit_dimension_of_faults,
     with_median_for_unknown_depths,
 )
+from seisgeo.clustering.guarded import guarded_links
 from seisgeo.clustering.nearest import Metric
 from seisgeo.clustering.threshold import parents_within
 from seisgeo.clustering.windows import usual_foreshock_window
@@ -26,14 +29,14 @@ from seisgeo.options.declared import DeclusterOptions
 
 @dataclass(frozen=True)
 class Neighbours:
-    """What the nearest-neighbour method used and found."""
+    """What a method of nearest neighbours used and found."""
 
     b: float
     dimension: float
-    log_eta0: float
+    log_eta0: float  # The median, if it differs from place to place.
     proximity: Proximity
-    pair_count: Slope | None  # None if the dimension was given.
-    threshold: Threshold | None  # None if η0 was given.
+    pair_count: Slope | None  # None unless the dimension was fitted.
+    threshold: Threshold | None  # None unless η0 was estimated as in the paper.
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,8 @@ class Links:
 
 def link_events(catalog: Catalog, options: DeclusterOptions, choices: Choices, log: Log) -> Links:
     """Find each event's parent by the method that was asked for."""
+    if options.method == "guarded":
+        return _link_guarded(catalog, options, choices, log)
     if options.method == "nearest-neighbour":
         neighbours = _find_neighbours(catalog, options, choices, log)
         return Links(parents_within(neighbours.proximity, neighbours.log_eta0), neighbours)
@@ -56,6 +61,26 @@ def link_events(catalog: Catalog, options: DeclusterOptions, choices: Choices, l
         usual = usual_foreshock_window(options.method)
         foreshock_window = choices.choose("foreshock_window", usual, "as this method is usually applied")
     return Links(window_parents(catalog, options.method, foreshock_window=foreshock_window), None)
+
+
+def _link_guarded(catalog: Catalog, options: DeclusterOptions, choices: Choices, log: Log) -> Links:
+    if options.foreshock_window is not None:
+        log.warn(f"--foreshock-window: not used by --method {options.method}.")
+    if options.hypocentral:
+        catalog = _with_all_depths(catalog, log)
+    b = choices.use("b_value", USUAL_B) if options.b_value is None else options.b_value
+    dimension = options.fractal_dimension or choices.use("fractal_dimension", USUAL_DIMENSION)
+
+    metric = Metric(b=b, dimension=dimension, hypocentral=options.hypocentral, threads=options.threads)
+    links = guarded_links(catalog, log_eta0=options.log_eta0, seed=options.seed, **metric)
+    log_eta0 = options.log_eta0
+    if log_eta0 is None:
+        log_eta0 = round(float(np.median(links.log_eta0)), 2)
+        log.note(
+            f"lg η0 follows the activity of each place, from {links.log_eta0.min():.1f} to {links.log_eta0.max():.1f}. "
+            "The results and plots give its median."
+        )
+    return Links(links.parent, Neighbours(b, dimension, log_eta0, links.proximity, pair_count=None, threshold=None))
 
 
 def _warn_of_options_for_eta(options: DeclusterOptions, log: Log) -> None:

@@ -40,6 +40,7 @@ def layers(records: Records, links: Links, clusters: Clusters, is_background: Fl
     proximity = links.neighbours.proximity if links.neighbours else None
     not_measured = np.full(events, np.nan)
     log_eta = proximity.log_eta if proximity else not_measured
+    log_eta_to_parent = np.where(links.parent == proximity.neighbour, log_eta, np.nan) if proximity else not_measured
     classified = records.adding(
         number=np.arange(events) + 1,
         parent=pa.array(links.parent + 1, mask=links.parent < 0),
@@ -54,7 +55,7 @@ def layers(records: Records, links: Links, clusters: Clusters, is_background: Fl
     return [
         EventLayer("catalog.gpkg", classified, _BY_ROLE),
         layer_by_magnitude("background.gpkg", classified[is_background]),
-        _lines_to_children(records.catalog, links.parent, clusters.cluster, log_eta),
+        _lines_to_children(records.catalog, links.parent, clusters.cluster, log_eta_to_parent),
     ]
 
 
@@ -75,7 +76,7 @@ def _lines_to_children(catalog: Catalog, parent: Integers, cluster: Integers, lo
 
 
 def plots(catalog: Catalog, links: Links, is_background: Flags) -> list[Plot]:
-    """The counts through time, and whatever the nearest-neighbour method has to show."""
+    """The counts through time, and whatever the nearest neighbours have to show."""
     counts = Plot("counts.png", partial(cumulative_counts, catalog.time, is_background))
     neighbours = links.neighbours
     if neighbours is None:

@@ -81,7 +81,7 @@ def _great_earthquakes() -> None:
     for name, days in _NAMED.items():
         catalog, is_main = _region("ComCat", name)
         for day in days:
-            that_day = np.flatnonzero((catalog.time.astype("datetime64[D]") == np.datetime64(day)))
+            that_day = np.flatnonzero(catalog.time.astype("datetime64[D]") == np.datetime64(day))
             largest = that_day[np.argsort(-catalog.magnitude[that_day])[:3]]
             fates = (f"M {catalog.magnitude[event]:g} {'kept' if is_main[event] else 'removed'}" for event in largest)
             print(f"{name} {day}: {', '.join(fates)}")
@@ -103,7 +103,9 @@ def _simulations() -> None:
     for name, events, side in _SIMULATED:
         means = np.mean([_simulate(name, events, side, seed) for seed in range(5)], axis=0)
         labels = ("whole, main shocks", "stepwise, main shocks", "stepwise, background", "Poisson")
-        print(name, *(f"{label}: {rate:.3f} {b:+.3f}" for label, (rate, b) in zip(labels, means, strict=True)), sep="; ")
+        print(
+            name, *(f"{label}: {rate:.3f} {b:+.3f}" for label, (rate, b) in zip(labels, means, strict=True)), sep="; "
+        )
 
 
 def _simulate(name: str, events: int, side: float, seed: int) -> list[Floats]:
@@ -126,7 +128,7 @@ def _simulate(name: str, events: int, side: float, seed: int) -> list[Floats]:
 
 
 def _compare(found: Catalog, true: Catalog) -> Floats:
-    """The ratio of the counts and the difference of Aki's b, in the years that are complete from the least magnitude."""
+    """The ratio of the counts and the difference of Aki's b, in the years of the last completeness level."""
     samples = [catalog.select(start=max(_COMPLETE_FROM)).magnitude for catalog in (found, true)]
     found_b, true_b = (np.log10(np.e) / (sample.mean() - _MIN_MAG) for sample in samples)
     return np.array([samples[0].size / samples[1].size, found_b - true_b])

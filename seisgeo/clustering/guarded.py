@@ -49,10 +49,7 @@ def guarded_links(
     if not len(catalog):
         raise InputError("There are no events to decluster.")
     proximity = nearest_neighbours(catalog, **metric)
-    if log_eta0 is None:
-        limits = _limits_by_place(catalog, proximity, seed, metric)
-    else:
-        limits = np.full(len(catalog), log_eta0)
+    limits = _limits_by_place(catalog, proximity, seed, metric) if log_eta0 is None else np.full(len(catalog), log_eta0)
     linked = np.where(proximity.log_eta <= limits, proximity.neighbour, -1)
     return GuardedLinks(parents_within_reach(catalog, linked), proximity, limits)
 

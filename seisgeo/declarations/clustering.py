@@ -45,7 +45,12 @@ DECLUSTER = Tool(
             unset="first for nearest-neighbour, otherwise largest",
             choices=("first", "largest"),
         ),
-        replace(shared.B_VALUE, help="The b in the formula for η.", unset="1 for guarded, otherwise by Aki and Utsu", advanced=True),
+        replace(
+            shared.B_VALUE,
+            help="The b in the formula for η.",
+            unset="1 for guarded, otherwise by Aki and Utsu",
+            advanced=True,
+        ),
         replace(DIMENSION, unset="1.6 for guarded, otherwise from the pair count", advanced=True),
         number(
             "log_eta0",

@@ -8,7 +8,7 @@ from seisgeo.running.entry import run_tool
 from seisgeo.scaling.usle import load_kernels
 
 _RUNS: tuple[tuple[str, dict[str, Any]], ...] = (
-    ("decluster", {"method": "gardner-knopoff"}),
+    ("decluster", {"method": "nearest-neighbour"}),
     ("dimensions", {}),
     ("tail", {}),
 )

@@ -21,6 +21,7 @@ from seisgeo.geometry.neighbours import sum_in_circles
 from seisgeo.geometry.scan import Progress
 from seisgeo.geometry.tree import positions
 from seisgeo.recurrence.b_value import rounding_of
+from seisgeo.recurrence.lattice import lattice_of
 
 MIN_EVENTS = 50  # In a circle.
 _MAX_SURE_LG_ERROR = 0.48  # Of τ0: a factor of three. Ours.
@@ -115,7 +116,8 @@ def map_failure_cycle(
     """
     catalog = catalog.select(min_mag=mc)
     step, true_mc = rounding_of(catalog.magnitude, mc)
-    excess = catalog.magnitude - true_mc - step / 2  # Over the lowest magnitude that the catalog can list.
+    magnitudes = lattice_of(catalog.magnitude).evenly_spaced(catalog.magnitude)
+    excess = magnitudes - true_mc - step / 2  # Over the lowest magnitude that the catalog can list.
     pair_terms = _pair_terms(catalog, r1, r2, hypocentral, threads)
     per_event = np.column_stack([np.ones(len(catalog)), excess, pair_terms])
     sums = sum_in_circles(catalog.lon, catalog.lat, per_event, lon, lat, radius_km, threads=threads, progress=progress)

@@ -8,7 +8,8 @@ import numpy as np
 from seisgeo.arrays import Floats, kernel
 from seisgeo.catalog import MAGNITUDE_TOLERANCE
 from seisgeo.errors import InputError
-from seisgeo.recurrence.rounding import magnitude_step, on_step, true_thresholds
+from seisgeo.recurrence.lattice import Lattice, lattice_of
+from seisgeo.recurrence.rounding import lattice_with_step
 
 MIN_EVENTS = 25
 _LN10 = math.log(10)
@@ -34,14 +35,21 @@ def rounding_of(magnitudes: Floats, mc: float, delta_m: float | None = None) -> 
 
     Without ``delta_m``, both corrections are scaled by the share of the magnitudes that are on the catalog's step.
     """
+    return _rounding_on(_lattice(magnitudes, delta_m), magnitudes, mc, delta_m)
+
+
+def _lattice(magnitudes: Floats, delta_m: float | None) -> Lattice:
+    return lattice_with_step(magnitudes, delta_m) if delta_m else lattice_of(magnitudes)
+
+
+def _rounding_on(lattice: Lattice, magnitudes: Floats, mc: float, delta_m: float | None) -> tuple[float, float]:
     if delta_m == 0:
         return delta_m, mc
+    threshold = float(lattice.true_thresholds(np.array(mc)))
     if delta_m is not None:
-        return delta_m, float(true_thresholds(np.array(mc), delta_m))
-    step = magnitude_step(magnitudes)
-    share_rounded = float(on_step(magnitudes, step).mean())
-    shift = float(true_thresholds(np.array(mc), step)) - mc
-    return share_rounded * step, mc + share_rounded * shift
+        return lattice.step, threshold
+    share_rounded = float(lattice.holds(magnitudes).mean())
+    return share_rounded * lattice.step, mc + share_rounded * (threshold - mc)
 
 
 def estimate_b(magnitudes: Floats, *, mc: float, delta_m: float | None = None) -> Estimate:
@@ -49,6 +57,7 @@ def estimate_b(magnitudes: Floats, *, mc: float, delta_m: float | None = None) -
 
     For magnitudes rounded to a step δ, b = lg(1 + δ/(mean M − Mc))/δ. As δ → 0 this is Aki's 1/(ln 10·(mean M − Mc)).
     The error is Shi and Bolt's (1982): ln 10·b²·√(Σ(M − mean M)²/(n(n − 1))).
+    Its factor ln 10·b² is the derivative of Aki's b. Energy classes take that of their own b, which is up to 15% more.
 
     ``delta_m`` is δ. Leave it out to have it found from the magnitudes; 0 means that they are not rounded.
     Ignoring a step of 0.1 turns a b of 1 into 1.12.
@@ -58,12 +67,17 @@ def estimate_b(magnitudes: Floats, *, mc: float, delta_m: float | None = None) -
     1.0
     """
     complete = _complete(magnitudes, mc)
-    step, threshold = rounding_of(complete, mc, delta_m)
+    lattice = _lattice(complete, delta_m)
+    step, threshold = _rounding_on(lattice, complete, mc, delta_m)
+    if step:
+        complete = lattice.evenly_spaced(complete)
     mean_excess = complete.mean() - threshold - step / 2  # Over the centre of the lowest bin.
     if mean_excess < _NO_EXCESS:
         raise InputError(f"All {complete.size:,} events from M {mc:g} up have that magnitude, so they have no b-value.")
     b = math.log10(1 + step / mean_excess) / step if step else 1 / (_LN10 * mean_excess)
-    error = _LN10 * b**2 * complete.std() / math.sqrt(complete.size - 1)
+    is_in_classes = step > 0 and not lattice.is_ordinary
+    sensitivity = 1 / (_LN10 * mean_excess * (mean_excess + step)) if is_in_classes else _LN10 * b**2  # |∂b/∂mean M|
+    error = sensitivity * complete.std() / math.sqrt(complete.size - 1)
     return Estimate(b, float(error), complete.size)
 
 
@@ -74,7 +88,10 @@ def estimate_b_positive(magnitudes: Floats, *, mc: float, delta_m: float | None 
     It is little affected by the small events that go unrecorded just after a large one.
     """
     complete = _complete(magnitudes, mc)
-    least_rise = delta_m or magnitude_step(complete)
+    lattice = _lattice(complete, delta_m)
+    if delta_m != 0 and not lattice.is_ordinary:
+        return estimate_b(np.diff(lattice.evenly_spaced(complete)), mc=lattice.step, delta_m=lattice.step)
+    least_rise = delta_m or lattice.step
     # Without delta_m, the rounding is found anew: if only some magnitudes are rounded, fewer of their differences are.
     return estimate_b(np.diff(complete), mc=least_rise, delta_m=delta_m)
 
@@ -93,8 +110,8 @@ def estimate_b_bender(magnitudes: Floats, *, mc: float, max_mag: float) -> Estim
 
 def bin_numbers(magnitudes: Floats, mc: float) -> tuple[Floats, float]:
     """Each magnitude's bin, counted from 0 at ``mc``, and the width of the bins."""
-    step = magnitude_step(magnitudes)
-    return np.floor((magnitudes - mc + MAGNITUDE_TOLERANCE) / step), step
+    lattice = lattice_of(magnitudes)
+    return lattice.bins_from(magnitudes, mc), lattice.step
 
 
 def count_bins(event_bins: Floats, step: float, mc: float, max_mag: float) -> int:

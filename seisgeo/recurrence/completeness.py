@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from seisgeo.arrays import Floats, Integers, kernel
 from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog, Period
-from seisgeo.recurrence.rounding import DECIMALS, magnitude_step, on_step, true_thresholds
+from seisgeo.recurrence.lattice import Lattice, lattice_of
 from seisgeo.recurrence.steadiness import find_shortfall
 
 _CURVATURE_MARGIN = 0.2  # Woessner and Wiemer (2005): the most frequent magnitude lies about this far below Mc.
@@ -48,17 +49,15 @@ def mc_by_curvature(magnitudes: Floats) -> float:
     >>> mc_by_curvature(np.repeat([1.8, 1.9, 2.0, 2.1, 2.2], [100, 300, 500, 400, 320]))
     2.2
     """
-    step = magnitude_step(magnitudes)
-    bins, counts = np.unique(np.floor((magnitudes + MAGNITUDE_TOLERANCE) / step), return_counts=True)
+    lattice = lattice_of(magnitudes)
+    bins, counts = np.unique(lattice.bins_from(magnitudes, float(lattice.written(np.array(0)))), return_counts=True)
     near_highest = counts >= counts.max() - _PEAK_SIGMAS * math.sqrt(counts.max())
     first_peak = np.flatnonzero(near_highest)[0]
-    cut = float(bins[first_peak] * step)
-    if _begins_abruptly(counts, first_peak) and not _is_incomplete(magnitudes, cut, step):
-        return round(cut, DECIMALS)
+    if _begins_abruptly(counts, first_peak) and not _is_incomplete(magnitudes, bins[first_peak], lattice):
+        return float(lattice.written(bins[first_peak]))
 
-    most_frequent = float(bins[counts.argmax()] * step)
-    margin_in_steps = math.ceil(_CURVATURE_MARGIN / step - _TINY)
-    return round(most_frequent + margin_in_steps * step, DECIMALS)
+    margin_in_steps = math.ceil(_CURVATURE_MARGIN / lattice.step - _TINY)
+    return float(lattice.written(bins[counts.argmax()] + margin_in_steps))
 
 
 def _begins_abruptly(counts: Integers, peak: int) -> bool:
@@ -69,27 +68,35 @@ def _begins_abruptly(counts: Integers, peak: int) -> bool:
     return bool(below.sum() <= counts[peak] and below[:-1].sum() < _MAX_SHARE_BELOW_CUT * counts[peak])
 
 
-def _is_incomplete(magnitudes: Floats, low: float, step: float) -> bool:
-    """Whether the half magnitude from ``low`` up lacks events."""
-    high = low + max(_TESTED_WIDTH, step)
+def _is_incomplete(magnitudes: Floats, lowest_bin: Floats, lattice: Lattice) -> bool:
+    """Whether the half magnitude from the lattice's point of that number up lacks events."""
+    magnitudes = lattice.evenly_spaced(magnitudes)
+    lattice = replace(lattice, decimals=None)
+    low = float(lattice.points(lowest_bin))
+    high = low + max(_TESTED_WIDTH, lattice.step)
     tested = magnitudes[magnitudes >= low - MAGNITUDE_TOLERANCE]
     is_above = tested >= high - MAGNITUDE_TOLERANCE
     inside = tested[~is_above]
     above = tested[is_above]
 
     edges = np.array([low, high])
-    share_rounded = on_step(tested, step).mean()
-    true_low, true_high = edges + share_rounded * (true_thresholds(edges, step) - edges)
-    return lacks_events(inside.size, inside.sum(), above.size, above.sum(), true_low, true_high)
+    share_rounded = lattice.holds(tested).mean()
+    true_low, true_high = edges + share_rounded * (lattice.true_thresholds(edges) - edges)
+    class_width = 0.0 if lattice.is_ordinary else lattice.step
+    return lacks_events(inside.size, inside.sum(), above.size, above.sum(), true_low, true_high, class_width)
 
 
 @kernel
-def lacks_events(inside: int, inside_sum: float, above: int, above_sum: float, low: float, high: float) -> bool:
+def lacks_events(
+    inside: int, inside_sum: float, above: int, above_sum: float, low: float, high: float, class_width: float = 0.0
+) -> bool:
     """Whether the magnitudes from ``low`` to ``high`` are too few for those above, given each group's count and sum.
 
     Under Gutenberg–Richter the slopes β = b·ln 10 fitted inside the bin and above it are independent estimates of one
     number. The bin fails if its slope is lower at the 1% level and it lacks over a tenth of its events. Without the
     second condition any slight curvature would condemn a large sample.
+
+    Magnitudes in classes of a ``class_width`` δ give both slopes as (2/δ)·tanh(β·δ/2), which is solved for β.
     """
     if above < _MIN_EVENTS_ABOVE:
         return False
@@ -102,6 +109,8 @@ def lacks_events(inside: int, inside_sum: float, above: int, above_sum: float, l
 
     error_of_log_ratio = math.sqrt(1 / inside + 1 / above)
     significant = math.log(slope_above / slope_inside) > _ONE_PERCENT_Z * error_of_log_ratio
+    if class_width:
+        slope_above = 2 / class_width * math.atanh(min(slope_above * class_width / 2, 1 - _TINY))
     # The law expects above·(e^(β·width) − 1) events inside.
     return significant and inside < (1 - _MAX_SHARE_MISSING) * above * math.expm1(slope_above * width)
 
@@ -115,7 +124,7 @@ def choose_min_mag(catalog: Catalog, period: Period) -> float:
     """
     lowest = mc_by_curvature(catalog.magnitude)
     from_lowest = catalog.select(min_mag=lowest)
-    candidates = _candidates(from_lowest.magnitude, lowest, magnitude_step(catalog.magnitude))
+    candidates = _candidates(from_lowest.magnitude, lowest, lattice_of(catalog.magnitude))
 
     steady_mag = _lowest_without_shortfall(from_lowest, period, candidates)
     if steady_mag is not None:
@@ -130,10 +139,10 @@ def choose_min_mag(catalog: Catalog, period: Period) -> float:
     return float(candidates[-1])
 
 
-def _candidates(magnitudes: Floats, lowest: float, step: float) -> Floats:
+def _candidates(magnitudes: Floats, lowest: float, lattice: Lattice) -> Floats:
     """The minimum magnitudes to try: from ``lowest`` up, while enough events are left."""
     highest = np.sort(magnitudes)[-_MIN_EVENTS_LEFT] if magnitudes.size > _MIN_EVENTS_LEFT else lowest
-    return np.round(np.arange(lowest, highest + step / 2, step), DECIMALS)
+    return lattice.values_from(lowest, math.ceil((highest + lattice.step / 2 - lowest) / lattice.step))
 
 
 def _lowest_without_shortfall(catalog: Catalog, period: Period, candidates: Floats) -> float | None:

@@ -9,12 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from seisgeo.arrays import Floats, Integers, Times
-from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog
+from seisgeo.catalog import Catalog
 from seisgeo.geometry.scan import Progress, scan
 from seisgeo.geometry.sphere import KM_PER_DEGREE, unit_vectors
 from seisgeo.recurrence.b_value import MIN_EVENTS, estimate_b
 from seisgeo.recurrence.completeness import mc_by_curvature
-from seisgeo.recurrence.rounding import DECIMALS, magnitude_step
+from seisgeo.recurrence.lattice import DECIMALS, lattice_of
+from seisgeo.recurrence.rounding import magnitude_step
 
 _STABILITY_RANGE = 0.5  # Woessner and Wiemer (2005) average b over this range of magnitude.
 _FIT_LEVELS = (0.95, 0.9)  # Wiemer and Wyss (2000): the share of the counts that the law should explain.
@@ -39,23 +40,23 @@ class BByThreshold(NamedTuple):
 
 def rounded(magnitudes: Floats) -> tuple[Floats, float]:
     """Magnitudes rounded half up to the catalog's step, and that step."""
-    step = magnitude_step(magnitudes)
-    whole_steps = np.floor((magnitudes + MAGNITUDE_TOLERANCE) / step + 0.5)
-    return np.round(whole_steps * step, DECIMALS), step
+    lattice = lattice_of(magnitudes)
+    return lattice.written(lattice.nearest(magnitudes)), lattice.step
 
 
 def b_by_threshold(magnitudes: Floats) -> BByThreshold:
     """b for each possible Mc that leaves enough events, of more than one magnitude."""
-    binned, step = rounded(magnitudes)
-    if binned.size < MIN_EVENTS:
+    if magnitudes.size < MIN_EVENTS:
         return BByThreshold(np.zeros(0), np.zeros(0), np.zeros(0))
-    binned = np.sort(binned)
-    highest = min(binned[-MIN_EVENTS], binned[-1] - step)
-    thresholds = np.round(np.arange(binned[0], highest + step / 2, step), DECIMALS)
+    lattice = lattice_of(magnitudes)
+    numbers = np.sort(lattice.nearest(magnitudes))
+    above_origin = np.round(numbers * lattice.step, DECIMALS)  # b is the same wherever the magnitudes start.
+    trials = np.arange(numbers[0], min(numbers[-MIN_EVENTS], numbers[-1] - 1) + 1)
     fits = []
-    for threshold in thresholds:
-        first_complete = np.searchsorted(binned, threshold - step / 2)
-        fits.append(estimate_b(binned[first_complete:], mc=threshold, delta_m=step))
+    for trial in trials:
+        complete = above_origin[np.searchsorted(numbers, trial) :]
+        fits.append(estimate_b(complete, mc=trial * lattice.step, delta_m=lattice.step))
+    thresholds = lattice.written(trials)
     return BByThreshold(thresholds, np.array([fit.b for fit in fits]), np.array([fit.error for fit in fits]))
 
 

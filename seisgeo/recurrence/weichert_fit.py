@@ -9,9 +9,9 @@ import numpy as np
 from seisgeo.arrays import Floats, Integers
 from seisgeo.catalog import MAGNITUDE_TOLERANCE, YEAR, Catalog
 from seisgeo.errors import InputError
-from seisgeo.recurrence.b_value import MIN_EVENTS, bin_numbers, count_bins
+from seisgeo.recurrence.b_value import MIN_EVENTS, count_bins
+from seisgeo.recurrence.lattice import USUAL_STEP, Lattice, lattice_of
 from seisgeo.recurrence.periods import Level
-from seisgeo.recurrence.rounding import DECIMALS, USUAL_STEP
 
 _SEARCHED_BETA = (-20, 200)  # Far wider than any real β = b·ln 10.
 
@@ -41,13 +41,16 @@ def weichert(catalog: Catalog, table: Sequence[Level], end: np.datetime64, max_m
     """
     from scipy.optimize import brentq
 
-    magnitudes, counts, years = _complete_bins(catalog, table, end, max_mag)
+    lowest = min(magnitude for magnitude, _ in table)
+    events = catalog.select(min_mag=lowest)
+    lattice = lattice_of(events.magnitude) if len(events) else Lattice(USUAL_STEP)
+    magnitudes, counts, years = _complete_bins(events, lattice, table, end, max_mag)
     total = int(counts.sum())
     if total < MIN_EVENTS or np.count_nonzero(counts) < 2:
         raise InputError(
             f"The completeness table leaves {total} events; Weichert's fit needs {MIN_EVENTS} of several magnitudes."
         )
-    excess = magnitudes - min(magnitude for magnitude, _ in table)  # For mᵢ, so that the powers stay in range.
+    excess = lattice.evenly_spaced(magnitudes) - lowest  # For mᵢ, so that the powers stay in range.
 
     def expected_moment(beta: float, power: int) -> float:
         return float(np.average(excess**power, weights=years * np.exp(-beta * excess)))
@@ -70,15 +73,14 @@ def weichert(catalog: Catalog, table: Sequence[Level], end: np.datetime64, max_m
 
 
 def _complete_bins(
-    catalog: Catalog, table: Sequence[Level], end: np.datetime64, max_mag: float
+    events: Catalog, lattice: Lattice, table: Sequence[Level], end: np.datetime64, max_mag: float
 ) -> tuple[Floats, Integers, Floats]:
     """The magnitude of each bin, its number of events within its complete period, and the years of that period."""
     levels, starts = zip(*sorted(table), strict=True)
     lowest = levels[0]
-    events = catalog.select(min_mag=lowest)
-    event_bins, step = bin_numbers(events.magnitude, lowest) if len(events) else (np.zeros(0), USUAL_STEP)
-    bins = count_bins(event_bins, step, lowest, max_mag)
-    magnitudes = np.round(lowest + step * np.arange(bins), DECIMALS)
+    event_bins = lattice.bins_from(events.magnitude, lowest)
+    bins = count_bins(event_bins, lattice.step, lowest, max_mag)
+    magnitudes = lattice.values_from(lowest, bins)
 
     level_of_bin = np.searchsorted(levels, magnitudes + MAGNITUDE_TOLERANCE) - 1
     complete_from = np.array(starts, "datetime64[us]")[level_of_bin]

@@ -12,7 +12,7 @@ from seisgeo.geometry.grid import round_size
 from seisgeo.geometry.neighbours import events_near, index_events
 from seisgeo.geometry.precision import coordinate_step
 from seisgeo.geometry.sphere import KM_PER_DEGREE
-from seisgeo.recurrence.rounding import magnitude_step
+from seisgeo.recurrence.lattice import lattice_of
 from seisgeo.scaling.law import BIN_WIDTH
 from seisgeo.scaling.unbiased import MIN_EVENTS
 from seisgeo.scaling.usle import MIN_BINS, UsleMethod
@@ -39,8 +39,13 @@ _CELLS_PER_WINDOW = 8  # As in the global map of the paper.
 
 def choose_mag_edges(catalog: Catalog, min_mag: float) -> Sequence[float]:
     """Bins 0.5 wide from ``min_mag`` to beyond the largest event; wider if 0.5 is no multiple of the rounding step."""
-    step = magnitude_step(catalog.magnitude)
-    width = step * math.ceil((BIN_WIDTH - MAGNITUDE_TOLERANCE) / step)
+    lattice = lattice_of(catalog.magnitude)
+    steps_per_bin = math.ceil((BIN_WIDTH - MAGNITUDE_TOLERANCE) / lattice.step)
+    if not lattice.is_ordinary:  # Edges are then the catalog's own values, or a bin could hold a class too many.
+        bins = int(lattice.bins_from(catalog.magnitude, min_mag).max()) // steps_per_bin + 1
+        values = lattice.values_from(min_mag, max(bins, MIN_BINS) * steps_per_bin + 1)
+        return [float(edge) for edge in values[::steps_per_bin]]
+    width = lattice.step * steps_per_bin
     bins = math.floor((catalog.magnitude.max() - min_mag + MAGNITUDE_TOLERANCE) / width) + 1
     return [round(min_mag + width * edge, 6) for edge in range(max(bins, MIN_BINS) + 1)]
 

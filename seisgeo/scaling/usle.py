@@ -13,7 +13,7 @@ from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog
 from seisgeo.errors import InputError
 from seisgeo.geometry.neighbours import index_events
 from seisgeo.geometry.scan import Progress, scan
-from seisgeo.recurrence.rounding import magnitude_step, on_step, true_thresholds
+from seisgeo.recurrence.lattice import lattice_of
 from seisgeo.scaling import window as columns
 from seisgeo.scaling.published import fit_published
 from seisgeo.scaling.unbiased import fit_unbiased
@@ -195,9 +195,10 @@ def _survey(catalog: Catalog, years: float, method: UsleMethod) -> Survey:
     neighbours = index_events(catalog.lon, catalog.lat, half_diagonal)
     magnitude = catalog.magnitude[neighbours.order]
 
-    step = magnitude_step(magnitude)
-    is_rounded = on_step(magnitude, step)
-    rounded_edges = true_thresholds(edges, step)
+    lattice = lattice_of(magnitude)
+    step = lattice.step
+    is_rounded = lattice.holds(magnitude)
+    rounded_edges = lattice.true_thresholds(edges)
     empty_bins = np.flatnonzero(np.diff(rounded_edges) < step / 2)
     if empty_bins.size and is_rounded.mean() > _MOSTLY_ROUNDED:
         low, high = edges[empty_bins[0]], edges[empty_bins[0] + 1]
@@ -208,7 +209,7 @@ def _survey(catalog: Catalog, years: float, method: UsleMethod) -> Survey:
     return Survey(
         neighbours=neighbours,
         bin=(np.searchsorted(edges, magnitude + MAGNITUDE_TOLERANCE, side="right") - 1).astype(np.uint8),
-        magnitude=magnitude,
+        magnitude=lattice.evenly_spaced(magnitude),
         on_step=is_rounded,
         edges=edges,
         rounded_edges=rounded_edges,

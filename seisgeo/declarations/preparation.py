@@ -21,6 +21,14 @@ MAGNITUDES = Parameter(
     default="mw",
     choices=("mw", "as-given"),
 )
+BLASTS = Parameter(
+    "blasts",
+    Kind.CHOICE,
+    "Blasts",
+    "They are found place by place, by the hour of day, and nuclear tests by their firing on the full minute.",
+    default="remove",
+    choices=("remove", "keep"),
+)
 MAX_EVENTS = Parameter(
     "max_events",
     Kind.INTEGER,
@@ -46,6 +54,7 @@ PREPARE = Tool(
         HISTORY,
         *catalogs.SELECTION_AFTER_CONVERSION,
         MAGNITUDES,
+        BLASTS,
         MAX_EVENTS,
         shared.SEED,
         *shared.READING,
@@ -54,6 +63,8 @@ PREPARE = Tool(
         replace(shared.EVENTS, help="With magnitude in Mw, original_magnitude, original_mag_type and historical."),
         Output("magnitudes.csv", "Magnitudes by type", "The events of each type, with its relation and the source."),
         Output("magnitudes.png", "Magnitudes", "Counts before and after conversion, and magnitudes through time."),
+        Output("blasts.gpkg", "Probable blasts", "The events removed, or those that would be.", optional=True),
+        Output("blasts.png", "Blasts", "Events by the hour of day, and where the blasts are.", optional=True),
         shared.REJECTED,
         shared.SUMMARY,
     ),
@@ -62,6 +73,9 @@ PREPARE = Tool(
         Result("taken_as_mw", "Magnitudes taken as Mw"),
         Result("historical", "Events from older catalogs"),
         Result("duplicates", "Events of older catalogs that were there already"),
+        Result("false_magnitudes", "Events left out for a false magnitude"),
+        Result("blasts", "Probable blasts"),
+        shared.CHECKS_FAILED,
         *catalogs.FIGURES,
     ),
 )

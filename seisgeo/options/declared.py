@@ -20,6 +20,7 @@ OptionName = Literal[
     "b_radius",
     "b_value",
     "beta",
+    "blasts",
     "block_days",
     "c_map",
     "catalog",
@@ -350,6 +351,7 @@ class PrepareOptions(ReadingOptions):
     region_layer: str | None = None
     extent: tuple[float, float, float, float] | None = None
     magnitudes: Literal["mw", "as-given"] = "mw"
+    blasts: Literal["remove", "keep"] = "remove"
     max_events: int | None = None
     seed: int = 0
 

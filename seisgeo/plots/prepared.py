@@ -6,7 +6,9 @@ from matplotlib.figure import Figure
 
 from seisgeo.arrays import Flags, Floats
 from seisgeo.catalog import YEAR, Catalog
-from seisgeo.plots.figures import panels, thinned
+from seisgeo.geometry import Extent
+from seisgeo.plots.figures import label_degrees, panels, thinned
+from seisgeo.preparation.blasts import HOURS, solar_hours
 from seisgeo.products.palette import ACCENT, INK, MUTED
 
 _LARGEST_ALWAYS_SHOWN = 3000
@@ -35,3 +37,21 @@ def _draw_counts(axes: Axes, magnitudes: Floats, color: str, label: str) -> None
     bins, counts = np.unique(np.floor(magnitudes * 10 + 0.501) / 10, return_counts=True)
     axes.plot(bins, counts, "o", color=color, markersize=3)
     axes.plot(bins, np.cumsum(counts[::-1])[::-1], color=color, label=label)
+
+
+def blast_diagnostics(catalog: Catalog, is_blast: Flags) -> Figure:
+    """The events by the hour of day, with and without the blasts; and a map of both."""
+    figure, (hour_axes, map_axes) = panels(2, size=(5.2, 3.8))
+    hours = solar_hours(catalog) % HOURS
+    edges = np.arange(HOURS + 1)
+    hour_axes.stairs(np.histogram(hours, edges)[0], edges, fill=True, color=ACCENT, label="blasts")
+    hour_axes.stairs(np.histogram(hours[~is_blast], edges)[0], edges, fill=True, color=MUTED, label="earthquakes")
+    hour_axes.set(xlabel="Local solar hour", ylabel="Events", xlim=(0, HOURS), xticks=edges[::3])
+    hour_axes.legend(fontsize=8)
+
+    box = Extent.around(catalog.lon, catalog.lat)
+    for events, color in ((catalog[~is_blast], MUTED), (catalog[is_blast], ACCENT)):
+        shown = events[thinned(len(events))]
+        map_axes.plot(box.west + (shown.lon - box.west) % 360, shown.lat, ".", color=color, markersize=2)
+    label_degrees(map_axes, box)
+    return figure

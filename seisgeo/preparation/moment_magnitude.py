@@ -52,12 +52,12 @@ def _on_line(slope: float, intercept: float, *magnitudes: float) -> tuple[tuple[
 MEASURED = Rule("Mw as given", "the catalog")
 FROM_OTHER_FIELD = Rule("the event's Mw in another field", "the catalog")
 TAKEN_AS_MW = Rule("taken as Mw", "no relation")
-SPREAD_ONLY = Rule("taken as Mw, and spread within its coarse step", "no relation")
+SPREAD_ONLY = Rule("taken as Mw, and spread within its step", "no relation")
 # Table 4, the Euro-Mediterranean fit: the global one is biased below Ms 5.5, where small moment tensors are missing.
-FROM_MS = Rule("0.682·Ms + 1.96 up to Ms 6.17, then Ms", _LOLLI, (*_on_line(0.682, 1.960, 3.0), (6.17, 6.17)))
+FROM_MS = Rule("0.682·Ms + 1.96 (Ms 3–6.17); Ms (Ms > 6.17)", _LOLLI, (*_on_line(0.682, 1.960, 3.0), (6.17, 6.17)))
 # Table 6, for the NEIC's mb. It saturates near 6.5; higher values come from longer periods, and need less and less.
 FROM_MB = Rule(
-    "mb up to 5.47, then 1.508·mb − 2.78 up to mb 6.5, and back to mb at 7.5",
+    "mb (mb < 5.47); 1.508·mb − 2.78 (mb 5.47–6.5)",
     _LOLLI,
     ((5.47, 5.47), *_on_line(1.508, -2.780, 6.5), (7.5, 7.5)),
 )
@@ -124,7 +124,8 @@ def _rule_for(name: str, magnitudes: Floats, measured: Floats) -> Rule | None:
     if fitted is None:
         return None
     corners = _on_line(fitted.slope, fitted.intercept, fitted.low, fitted.high)
-    return Rule(f"{fitted} from {fitted.low:.1f} to {fitted.high:.1f}", f"fitted to {fitted.pairs} pairs", corners)
+    relation = f"{fitted} ({fitted.source} {fitted.low:.1f}–{fitted.high:.1f})"
+    return Rule(relation, f"fitted to {fitted.pairs} pairs", corners)
 
 
 def _lattice_step(name: str, magnitudes: Floats) -> float | None:

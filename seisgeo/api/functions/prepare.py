@@ -20,6 +20,7 @@ def prepare(
     region_layer: str | None = None,
     extent: Numbers | None = None,
     magnitudes: Literal["mw", "as-given"] = "mw",
+    blasts: Literal["remove", "keep"] = "remove",
     max_events: int | None = None,
     seed: int = 0,
     time_column: Column | None = None,
@@ -77,6 +78,9 @@ def prepare(
         Extent. Events outside this box are left out. A west side greater than the east side crosses the antimeridian.
     magnitudes : {"mw", "as-given"}, optional
         Magnitudes. With mw, the types that have a known relation are converted to Mw. Default: mw.
+    blasts : {"remove", "keep"}, optional
+        Blasts. They are found place by place, by the hour of day, and nuclear tests by their firing on the full minute.
+        Default: remove.
     max_events : int, optional
         Most events to keep. The lowest magnitude is raised by steps of 0.1 until no more are left. From 1 to 100000000.
         Default: no limit.
@@ -90,6 +94,8 @@ def prepare(
           historical.
         - ``tables["magnitudes"]``: Magnitudes by type. The events of each type, with its relation and the source.
         - ``plots["magnitudes"]``: Magnitudes. Counts before and after conversion, and magnitudes through time.
+        - ``layers["blasts"]``: Probable blasts. The events removed, or those that would be.
+        - ``plots["blasts"]``: Blasts. Events by the hour of day, and where the blasts are.
         - ``tables["rejected"]``: Rows left out. Each row that was not used, with its line and the reason.
         - summary.json, written by ``save``: Summary. Parameters as used, inputs with SHA-256, warnings, times and
           results.
@@ -97,6 +103,9 @@ def prepare(
         - ``figures["taken_as_mw"]``: Magnitudes taken as Mw.
         - ``figures["historical"]``: Events from older catalogs.
         - ``figures["duplicates"]``: Events of older catalogs that were there already.
+        - ``figures["false_magnitudes"]``: Events left out for a false magnitude.
+        - ``figures["blasts"]``: Probable blasts.
+        - ``figures["checks_failed"]``: Checks failed.
         - ``figures["events"]``: Events.
         - ``figures["first_time"]``: First event (UTC).
         - ``figures["last_time"]``: Last event (UTC).

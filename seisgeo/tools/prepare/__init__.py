@@ -1,7 +1,7 @@
 """``seisgeo prepare``: a catalog that is fit for a model of seismicity."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -18,6 +18,7 @@ from seisgeo.options.declared import PrepareOptions
 from seisgeo.plots.prepared import magnitude_diagnostics
 from seisgeo.preparation.history import REACH_KM
 from seisgeo.preparation.thinning import lowest_magnitude_leaving
+from seisgeo.products.checks import report_checks
 from seisgeo.products.events import Records
 from seisgeo.products.result import Plot, Product, Result
 from seisgeo.reading import ReadOptions
@@ -25,7 +26,9 @@ from seisgeo.reading.files import name_of
 from seisgeo.recurrence.rounding import placeholder_zeros
 from seisgeo.toolkit.events import catalog_figures, layer_by_magnitude
 from seisgeo.toolkit.selection import selection, without_placeholders
-from seisgeo.tools.prepare.magnitudes import WORKING_FIELDS, as_given, in_mw, report_magnitudes
+from seisgeo.tools.prepare.blasts import look_for_blasts
+from seisgeo.tools.prepare.false_magnitudes import without_false_magnitudes
+from seisgeo.tools.prepare.magnitudes import as_given, in_mw, report_magnitudes, without_working_fields
 from seisgeo.tools.prepare.older import with_history
 
 
@@ -51,18 +54,23 @@ def load(options: PrepareOptions, loader: Loader) -> Inputs:
 
 def compute(inputs: Inputs, options: PrepareOptions, log: Log) -> Result:
     """Convert the events round the area, add the older catalogs, and only then select."""
-    log.stage("Converting magnitudes", until=0.4)
+    log.stage("Converting magnitudes", until=0.3)
     main = _near(inputs.main, inputs.area.box)
     if not len(main.catalog):
         selection(options, inputs.main.catalog, inputs.area, log)  # Raises the error that names the option.
-    records = _on_one_scale(main, options, log, historical=False)
+    records, false_in_main = _on_one_scale(main, inputs.area, options, log, historical=False)
 
-    log.stage("Adding older catalogs", until=0.7)
-    records, duplicates = _with_histories(records, inputs, options, log)
+    log.stage("Adding older catalogs", until=0.5)
+    records, duplicates, false_in_histories = _with_histories(records, inputs, options, log)
+    false_magnitudes = false_in_main + false_in_histories
 
-    log.stage("Selecting events")
-    records = records[selection(options, records.catalog, inputs.area, log)]
-    records = _at_most(records, options.max_events, log)
+    log.stage("Looking for blasts")
+    selected = selection(options, records.catalog, inputs.area, log)
+    blasts = look_for_blasts(records, selected, inputs.area, options)
+    removed = blasts.found & (options.blasts == "remove")
+    if not (selected & ~removed).any():
+        raise InputError("Every selected event seems to be a blast. --blasts keep keeps them.")
+    records = _at_most(records[selected & ~removed], options.max_events, log)
 
     table, magnitude_figures = report_magnitudes(records, log)
     historical = records.fields["historical"].to_numpy()
@@ -72,13 +80,17 @@ def compute(inputs: Inputs, options: PrepareOptions, log: Log) -> Result:
         **magnitude_figures,
         "historical": int(historical.sum()),
         "duplicates": duplicates,
-        "not_selected": events_read - duplicates - len(records.catalog),
+        "false_magnitudes": false_magnitudes,
+        "blasts": int(blasts.found.sum()),
+        **report_checks([blasts.check], log),
+        "not_selected": events_read - duplicates - false_magnitudes - int(removed.sum()) - len(records.catalog),
         **catalog_figures(records.catalog),
     }
     products: list[Product] = [
-        layer_by_magnitude("catalog.gpkg", _for_writing(records)),
+        layer_by_magnitude("catalog.gpkg", without_working_fields(records)),
         table,
         Plot("magnitudes.png", partial(magnitude_diagnostics, records.catalog, originals, historical)),
+        *blasts.products,
     ]
     return Result(figures, products, Choices(options, log))
 
@@ -90,16 +102,19 @@ def _near(records: Records, box: Extent | None) -> Records:
     return records[box.widened(REACH_KM).contains(records.catalog.lon, records.catalog.lat)]
 
 
-def _on_one_scale(records: Records, options: PrepareOptions, log: Log, *, historical: bool) -> Records:
-    """One catalog's events that have a magnitude, in Mw if that is wanted."""
+def _on_one_scale(
+    records: Records, area: Area, options: PrepareOptions, log: Log, *, historical: bool
+) -> tuple[Records, int]:
+    """One catalog's events that have a true magnitude, in Mw if that is wanted; and how many had a false one."""
     if len(without_placeholders(records.catalog, options.min_mag, log)) < len(records.catalog):
         records = records[~placeholder_zeros(records.catalog.magnitude)]
+    records, false_magnitudes = without_false_magnitudes(records, area, options, log)
     records = in_mw(records, options.seed) if options.magnitudes == "mw" else as_given(records)
-    return records.adding(historical=np.full(len(records.catalog), historical))
+    return records.adding(historical=np.full(len(records.catalog), historical)), false_magnitudes
 
 
-def _with_histories(records: Records, inputs: Inputs, options: PrepareOptions, log: Log) -> tuple[Records, int]:
-    """The records with each older catalog in turn, and the number of duplicates.
+def _with_histories(records: Records, inputs: Inputs, options: PrepareOptions, log: Log) -> tuple[Records, int, int]:
+    """The records with each older catalog in turn, and the numbers of its duplicates and false magnitudes.
 
     If no area is given, a worldwide history must not widen a regional catalog, so the main events' box is taken.
     """
@@ -107,16 +122,18 @@ def _with_histories(records: Records, inputs: Inputs, options: PrepareOptions, l
     if inputs.histories and area.box is None:
         area = Area(extent=Extent.around(records.catalog.lon, records.catalog.lat))
     duplicates = 0
+    false_magnitudes = 0
     for name, history in inputs.histories:
         if not area.contains(history.catalog.lon, history.catalog.lat).any():
             covered = Extent.around(history.catalog.lon, history.catalog.lat)
             log.warn(f"{name} adds nothing: its events lie at {covered}, and none in the area ({area.box}).")
             continue
-        history = _on_one_scale(_near(history, area.box), options, log, historical=True)
+        history, false_here = _on_one_scale(_near(history, area.box), area, options, log, historical=True)
+        false_magnitudes += false_here
         wanted = area.contains(history.catalog.lon, history.catalog.lat)
         records, shared = with_history(records, history, name, wanted, log, taking_mw=options.magnitudes == "mw")
         duplicates += shared
-    return records, duplicates
+    return records, duplicates, false_magnitudes
 
 
 def _at_most(records: Records, most: int | None, log: Log) -> Records:
@@ -130,7 +147,3 @@ def _at_most(records: Records, most: int | None, log: Log) -> Records:
         raise InputError(f"--max-events {most} leaves no event: more than that share the largest magnitude. Raise it.")
     log.note(f"To stay within {most:,} events, those below M {lowest:g} were left out: {events - kept.sum():,}.")
     return records[kept]
-
-
-def _for_writing(records: Records) -> Records:
-    return replace(records, fields=records.fields.drop_columns(WORKING_FIELDS))

@@ -9,7 +9,15 @@ import pyarrow.compute as pc
 
 from seisgeo.arrays import Flags
 from seisgeo.log import Log
-from seisgeo.preparation.moment_magnitude import MEASURED, MOMENT, TAKEN_AS_MW, Rule, to_moment_magnitude
+from seisgeo.preparation.moment_magnitude import (
+    FROM_OTHER_FIELD,
+    MEASURED,
+    MOMENT,
+    SPREAD_ONLY,
+    TAKEN_AS_MW,
+    Rule,
+    to_moment_magnitude,
+)
 from seisgeo.products.events import Records
 from seisgeo.products.result import Figures
 from seisgeo.products.tables import Table
@@ -22,7 +30,6 @@ FROM_HISTORY = Rule("the event's Mw in an older catalog", "the older catalog")
 RELATION = "_relation"
 SOURCE = "_relation_source"
 HAS_MW = "_has_mw"  # Whether the magnitude is an Mw that the catalog itself states.
-WORKING_FIELDS = [RELATION, SOURCE, HAS_MW]
 
 _UNTYPED = "untyped"
 _MAX_TYPES_LISTED = 6
@@ -66,6 +73,11 @@ def _with_originals(records: Records) -> Records:
     return records.adding(original_magnitude=records.catalog.magnitude, original_mag_type=records.fields["mag_type"])
 
 
+def without_working_fields(records: Records) -> Records:
+    """The records as they are written."""
+    return replace(records, fields=records.fields.drop_columns([RELATION, SOURCE, HAS_MW]))
+
+
 def report_magnitudes(records: Records, log: Log) -> tuple[Table, Figures]:
     """Tell how the magnitudes were got, and give magnitudes.csv and the counts."""
     keys = ["original_mag_type", RELATION, SOURCE]
@@ -83,6 +95,12 @@ def report_magnitudes(records: Records, log: Log) -> tuple[Table, Figures]:
     for name, events, relation, source in rows:
         if relation == TAKEN_AS_MW.relation:
             taken_as_mw[name] = events
+        elif relation == SPREAD_ONLY.relation:
+            converted += events
+            log.note(f"Magnitudes of type {name} that were spread within their steps, and are taken as Mw: {events:,}.")
+        elif relation == FROM_OTHER_FIELD.relation:
+            converted += events
+            log.note(f"Magnitudes of type {name} that gave way to an Mw in another field: {events:,}.")
         elif relation == FROM_HISTORY.relation:
             from_history += events
         elif relation not in (MEASURED.relation, AS_GIVEN.relation):

@@ -6,13 +6,17 @@ import numpy as np
 import pyarrow.compute as pc
 
 from seisgeo.arrays import Flags
-from seisgeo.catalog import Catalog
+from seisgeo.catalog import Catalog, day
 from seisgeo.log import Log
 from seisgeo.preparation.history import SharedEvents, find_shared_events
 from seisgeo.preparation.moment_magnitude import MOMENT
 from seisgeo.products.events import Records
 from seisgeo.reading.fields import join_fields
 from seisgeo.tools.prepare.magnitudes import FROM_HISTORY, HAS_MW, RELATION, SOURCE
+
+# Ours: two magnitudes of so large an event that differ so much are worth the user's look.
+_LARGE = 7.5
+_NOTABLE_DIFFERENCE = 0.45
 
 
 def with_history(
@@ -27,6 +31,7 @@ def with_history(
         )
     if taking_mw:
         main = _with_mw_of_history(main, history, shared)
+    _warn_of_disagreement(main.catalog, history.catalog, shared, wanted, name, log)
     is_new = wanted.copy()
     is_new[shared.history] = False
     added = history[is_new]
@@ -36,6 +41,18 @@ def with_history(
     catalog = Catalog.joined([main.catalog, added.catalog])
     fields = join_fields([main.fields, added.fields]) if is_new.any() else main.fields
     return Records(catalog, fields)[np.argsort(catalog.time, kind="stable")], duplicates
+
+
+def _warn_of_disagreement(
+    main: Catalog, history: Catalog, shared: SharedEvents, wanted: Flags, name: str, log: Log
+) -> None:
+    kept = main.magnitude[shared.main]
+    others = history.magnitude[shared.history]
+    differ = (np.maximum(kept, others) >= _LARGE) & (np.abs(kept - others) > _NOTABLE_DIFFERENCE)
+    pairs = np.flatnonzero(differ & wanted[shared.history])
+    events = sorted(f"{day(main.time[shared.main[pair]])} M {kept[pair]:.1f} ({others[pair]:.1f})" for pair in pairs)
+    if events:
+        log.warn(f"These large events keep their magnitude, though {name} gives that in brackets: {', '.join(events)}.")
 
 
 def _with_mw_of_history(main: Records, history: Records, shared: SharedEvents) -> Records:

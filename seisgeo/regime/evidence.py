@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisgeo.arrays import Flags, Floats, Integers
-from seisgeo.catalog import Catalog
+from seisgeo.catalog import YEAR, Catalog
 from seisgeo.errors import InputError
 from seisgeo.geometry.plane import Traces
 from seisgeo.regime.adaptive import Kernels
@@ -25,8 +25,14 @@ _MIN_WIDTH_OF_LARGEST_KM = 10.0  # Their ruptures are longer than that, and the 
 
 _CLUSTER_POWER = -0.5  # A cluster of n events counts as about √n.
 _WEIGHT_PER_MAGNITUDE = 10**0.5  # An event that is one unit under the main shocks' median counts so many times less.
+# Recent events are better placed, and forecast better. The level of a district does not fade: the main shocks set it.
+_FADING_YEARS = 10.0
+_LASTING_WEIGHT = 0.1
+
 _LOCAL_KM = 30.0
-_REGIONAL_KM = 120.0
+_LOCAL_NEIGHBOURS = 5  # Half the distance to the fifth neighbour is less erratic than that to the first.
+_LOCAL_NARROWING = 0.5
+_REGIONAL_KM = 100.0
 
 _FAULT_WIDTH_KM = 8.0
 _FAULT_REACH_KM = 150.0
@@ -78,12 +84,14 @@ def usable_faults(evidence: Evidence) -> Kernels | None:
 def candidates(evidence: Evidence, faults: Kernels | None, threads: int | None) -> dict[str, Kernels]:
     """Each candidate by its name. The weights of each add up to the number of main shocks."""
     main_shocks = event_kernels(evidence.main_shocks, np.ones(len(evidence.main_shocks)), neighbours=_NEIGHBOURS)
-    recorded = event_kernels(evidence.recorded, _weights_of_recorded(evidence), neighbours=_NEIGHBOURS)
+    weights = _weights_of_recorded(evidence)
+    narrow = event_kernels(evidence.recorded, weights, neighbours=_LOCAL_NEIGHBOURS, narrowing=_LOCAL_NARROWING)
+    wide = event_kernels(evidence.recorded, weights, neighbours=_NEIGHBOURS)
     by_name = {
         MAIN_SHOCKS: main_shocks,
         LARGEST: _largest(evidence.main_shocks),
-        RECORDED_LOCALLY: balanced(recorded, main_shocks, _LOCAL_KM, threads=threads),
-        RECORDED_REGIONALLY: balanced(recorded, main_shocks, _REGIONAL_KM, threads=threads),
+        RECORDED_LOCALLY: balanced(narrow, main_shocks, _LOCAL_KM, threads=threads),
+        RECORDED_REGIONALLY: balanced(wide, main_shocks, _REGIONAL_KM, threads=threads),
     }
     if faults is not None:
         by_name[FAULTS] = balanced(
@@ -93,10 +101,14 @@ def candidates(evidence: Evidence, faults: Kernels | None, threads: int | None) 
 
 
 def _weights_of_recorded(evidence: Evidence) -> Floats:
-    """Less for a member of a large cluster, and for a small event, which tells more of the network and of blasts."""
+    """Less in a large cluster, when old, and when small: the smallest events tell of the network and of blasts."""
+    recorded = evidence.recorded
     by_cluster = np.where(evidence.is_main_shock, 1.0, evidence.cluster_size**_CLUSTER_POWER)
-    units_above_median = evidence.recorded.magnitude - np.median(evidence.main_shocks.magnitude)
-    return by_cluster * _WEIGHT_PER_MAGNITUDE ** np.minimum(units_above_median, 0)
+    age_in_years = (recorded.time.max() - recorded.time) / YEAR
+    by_age = _LASTING_WEIGHT + np.exp(-age_in_years / _FADING_YEARS)
+    units_above_median = recorded.magnitude - np.median(evidence.main_shocks.magnitude)
+    by_magnitude = _WEIGHT_PER_MAGNITUDE ** np.minimum(units_above_median, 0)
+    return by_cluster * by_age * by_magnitude
 
 
 def _largest(main_shocks: Catalog) -> Kernels:

@@ -37,14 +37,14 @@ def merged(points: Floats, weights: Floats, cube_km: float) -> Sites:
     return Sites(sums / site_weights[:, None], site_weights, site_of_point)
 
 
-def event_kernels(events: Catalog, weights: Floats, *, neighbours: int) -> Kernels:
-    """A kernel on each site, as wide as the distance to the k-th other site.
+def event_kernels(events: Catalog, weights: Floats, *, neighbours: int, narrowing: float = 1.0) -> Kernels:
+    """A kernel on each site, as wide as the distance to the k-th other site, times ``narrowing``.
 
     So events with one epicentre do not narrow each other's kernels.
     """
     sites = merged(positions(events.lon, events.lat), weights, _SITE_KM)
     least_km = _MIN_WIDTH_KM if len(sites.points) > neighbours else _WIDTH_WITHOUT_NEIGHBOURS_KM
-    widths = np.maximum(neighbour_km(sites.points, neighbours), least_km)
+    widths = np.maximum(narrowing * neighbour_km(sites.points, neighbours), least_km)
     rounding_km = np.bincount(sites.site_of_point, weights * _rounding_km(events)) / sites.weights
     return Kernels(sites.points, np.maximum(widths, rounding_km), sites.weights)
 

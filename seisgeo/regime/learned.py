@@ -43,8 +43,11 @@ _STANDINGS = {
     FAULTS: _Standing(reserved=0.0, prior=0.13),
     UNIFORM: _Standing(reserved=0.0, prior=0.01),  # Its reserve depends on the number of main shocks.
 }
-_PRIOR_EVENTS = 50  # The prior counts as much as so many held-out main shocks.
+_PRIOR_EVENTS = 25  # The prior counts as much as so many held-out main shocks.
 _ITERATIONS = 200
+# Where the catalog's coverage has grown, the even spread earns weight for places that the earlier years did not see.
+# The final maps do see them, so that weight would only raise the quiet cells.
+_MAX_LEARNED_UNIFORM = 0.03
 
 _HELD_OUT_SHARE = 0.3
 _MIN_LEARNING_EVENTS = 20
@@ -146,11 +149,15 @@ def _held_out_shares(evidence: Evidence, faults: Kernels | None, canvas: _Canvas
 def _weights(names: list[str], shares: Floats, main_shocks: int) -> Floats:
     """The reserved weights, and the rest as the held-out events and the prior divide it."""
     reserved = np.array([_STANDINGS[name].reserved for name in names])
-    reserved[names.index(UNIFORM)] = 1 / (main_shocks + 2)  # Laplace's chance of what has not yet been seen.
+    is_uniform = np.array(names) == UNIFORM
+    reserved[is_uniform] = 1 / (main_shocks + 2)  # Laplace's chance of what has not yet been seen.
     free = 1 - reserved.sum()
     prior = np.array([_STANDINGS[name].prior for name in names])
     shares_with_reserve = free * shares + reserved @ shares
-    return reserved + free * shrunk_weights(shares_with_reserve, prior / prior.sum(), _PRIOR_EVENTS)
+    learned = shrunk_weights(shares_with_reserve, prior / prior.sum(), _PRIOR_EVENTS)
+    uniform = min(learned[is_uniform].item(), _MAX_LEARNED_UNIFORM)
+    others = (1 - uniform) * learned / learned[~is_uniform].sum()
+    return reserved + free * np.where(is_uniform, uniform, others)
 
 
 def shrunk_weights(shares: Floats, prior: Floats, prior_events: float) -> Floats:

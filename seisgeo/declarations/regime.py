@@ -7,32 +7,94 @@ from .catalogs import EXPORT, FILES, OVERVIEW
 from .clustering import DIMENSION, GROUP
 from .model import Kind, Output, Parameter, Result, Tool, choice, flag, integer, number
 
+MAX_LAYERS = 4
+COMPLETENESS = Parameter(
+    "completeness",
+    Kind.TEXT,
+    "Completeness table",
+    "Years with the magnitudes that are complete from them, such as 1900:6.5,1964:5,1990:3.5.",
+    unset="found from the main shocks; one level if --start and --min-mag are both given",
+    advanced=True,
+    section="events",
+)
+FAULTS = Parameter("faults", Kind.LINES, "Faults", "Traces, from which the method best learns where events gather.")
+FAULTS_LAYER = replace(
+    shared.REGION_LAYER,
+    name="faults_layer",
+    label="Faults' layer",
+    help="The layer to use where their file holds several.",
+    layer_of="faults",
+)
+_RATES_OF_LAYERS = tuple(
+    Output(
+        f"lambda_layer{number}.tif",
+        f"λ of depth layer {number}",
+        "With the margin. Its depth, b and cap are in the tags depth_km, b_regional and max_mag.",
+        "events/cell/year",
+        optional=True,
+        only_with="depth_layers" if number > 1 else "",
+    )
+    for number in range(1, MAX_LAYERS + 1)
+)
+
 REGIME = Tool(
     name="regime",
     title="Rate and b maps (λ, b)",
     group=GROUP,
     summary="Map the yearly rate λ and the b-value from a declustered catalog.",
     help=(
+        "Each magnitude counts over the years in which it is complete, after Weichert (1980). "
         "mean-position is the method of Shebalin et al. (2024): "
         "events are counted in circles, scaled to a cell by their fractal dimension, "
         "and moved to their mean position. "
         "centre leaves them at the circle's centre. "
         "adaptive smooths each event by the distance to its neighbours. "
-        "best blends them by their skill on held-out years, and is the one to use for forecasts."
+        "best also learns from smaller events and from faults, and is the one to use for forecasts."
     ),
     caution=(
         "λ is the yearly number of main shocks from Mc up in a cell, and b the slope of their magnitudes. "
-        "Aftershocks are left out."
+        "Aftershocks are left out, unless the map says that they are counted."
     ),
     parameters=(
         shared.CATALOG,
         *shared.MAP_SELECTION,
+        COMPLETENESS,
         replace(shared.CELL, unset="0.1°, or coarser for a very large map"),
         choice(
             "method",
             "Method",
             "How the events are spread over the cells.",
             ("mean-position", "centre", "adaptive", "best"),
+        ),
+        choice(
+            "count",
+            "Events to count",
+            "given takes the catalog to be declustered. "
+            "main-shocks reads the roles in the catalog.gpkg of decluster, or else declusters. "
+            "all does so too, and then raises the rates to count foreshocks and aftershocks.",
+            ("given", "main-shocks", "all"),
+        ),
+        replace(FAULTS, advanced=True),
+        FAULTS_LAYER,
+        Parameter(
+            "depth_layers",
+            Kind.NUMBERS,
+            "Bounds of depth layers",
+            "Up to three depths, such as 50,100,200. Each layer gets its own rate and b.",
+            unset="one layer",
+            unit="km",
+            minimum=1,
+            maximum=700,
+            advanced=True,
+        ),
+        number(
+            "margin",
+            "Margin round the map",
+            "The rasters of the depth layers reach so far beyond the map, to serve as the sources of its hazard.",
+            (0, 1000),
+            0,
+            unit="km",
+            advanced=True,
         ),
         number(
             "radius",
@@ -65,9 +127,9 @@ REGIME = Tool(
         number(
             "max_mag",
             "Upper bound of magnitude",
-            "Bender's estimator of b takes it that no magnitude can exceed this.",
+            "The estimate of b takes it that no magnitude can exceed this.",
             (0, 12),
-            unset="the largest plus 0.5",
+            unset="the largest near the map plus 0.5",
             advanced=True,
         ),
         choice(
@@ -101,7 +163,7 @@ REGIME = Tool(
         Output(
             "b_value.tif",
             "b-value",
-            "By Bender's estimator.",
+            "The likeliest, after Bender and Weichert.",
             "per magnitude unit",
             doubt="regional b, or error above 0.15",
             primary=True,
@@ -130,6 +192,18 @@ REGIME = Tool(
             "The cells whose circles hold too few events for a local b.",
             "1 = yes",
         ),
+        *_RATES_OF_LAYERS,
+        Output("b_layer1.tif", "b of depth layer 1", "With the margin.", "per magnitude unit", optional=True),
+        Output(
+            "rates.csv",
+            "Numbers by magnitude",
+            "The main shocks on the map at or above each magnitude in their complete years: observed, and expected.",
+        ),
+        Output(
+            "rates.png",
+            "The model against the catalog",
+            "The years in which each magnitude counts, and the numbers of main shocks beside the model's.",
+        ),
         Output("checks.png", "Checks", "The observed and rebuilt recurrence graphs, and the L-test."),
         Output(
             "forecast.dat",
@@ -143,9 +217,11 @@ REGIME = Tool(
         shared.SUMMARY,
     ),
     results=(
+        shared.CHECKS_FAILED,
         Result("events", "Events inside the map"),
         Result("years", "Years"),
         Result("mc", "Mc"),
+        Result("completeness", "Completeness table", numeric=False),
         Result("rate", "Events a year in all cells"),
         Result("rate_ratio", "The method's total over the observed, before rescaling"),
         Result("b_regional", "Regional b"),
@@ -207,6 +283,7 @@ EVALUATE = Tool(
     ),
     outputs=(Output("tests.png", "Tests", "Simulated and observed values."), shared.REJECTED, shared.SUMMARY),
     results=(
+        shared.CHECKS_FAILED,
         Result("events", "Events observed"),
         Result("expected_events", "Events expected"),
         Result("n_test", "N-test, the smaller tail (under 0.025 fails)"),

@@ -7,7 +7,7 @@ from seisgeo.options.base import Options
 from seisgeo.options.declared import OptionName
 
 _Value = TypeVar("_Value")
-_Numbers = TypeVar("_Numbers", bound=float | tuple[float, ...])
+_Chosen = TypeVar("_Chosen", bound=float | tuple[float, ...] | str)
 
 
 class Choices:
@@ -19,12 +19,13 @@ class Choices:
         self._values: dict[str, object] = {}
         self._log = log
 
-    def choose(self, name: OptionName, value: _Numbers, reason: str) -> _Numbers:
+    def choose(self, name: OptionName, value: _Chosen, reason: str) -> _Chosen:
         """Record a value that was derived from the inputs, tell the user why, and return it."""
         parameter = self.options.tool.parameter(name)
         self._values[name] = value
         self.from_data.append(name)
-        shown = ", ".join(f"{number:g}" for number in (value if isinstance(value, tuple) else [value]))
+        parts = value if isinstance(value, tuple) else [value]
+        shown = ", ".join(part if isinstance(part, str) else f"{part:g}" for part in parts)
         unit = parameter.unit if parameter.unit == "°" else f" {parameter.unit}".rstrip()
         self._log.note(f"Chose {parameter.flag} {shown}{unit}: {reason}.")
         return value
@@ -33,6 +34,11 @@ class Choices:
         """Record a value that needs no explanation, such as a documented default, and return it."""
         self._values[self.options.tool.parameter(name).name] = value
         return value
+
+    def filled_in(self) -> list[str]:
+        """The options that the user left open, and that the tool has given a value."""
+        given = self.options.as_values()
+        return [name for name, value in self._values.items() if given[name] is None and value is not None]
 
     def as_used(self) -> dict[str, Any]:
         """Every option's value: the user's, or else the tool's."""

@@ -22,15 +22,18 @@ _ERROR_BAR = 0.99  # In standard errors. A whole one would take the bar of a sin
 def map_checks(
     *,
     magnitudes: Floats,
+    years: Floats,
     mc: float,
-    years: float,
     regional_b: float,
     rate: Floats,
     b: Floats,
     rate_ratio: float | None,
     test: LikelihoodTest,
 ) -> Figure:
-    """The recurrence graph of the observed ``magnitudes`` and that of the cells' ``rate`` and ``b``; and the L-test."""
+    """The recurrence graph of the observed ``magnitudes`` and that of the cells' ``rate`` and ``b``; and the L-test.
+
+    ``years`` are those for which each event's magnitude was watched.
+    """
     figure, (graph, likelihood) = panels(2, size=(6, 4.4))
     largest = magnitudes.max(initial=mc + 1)
     thresholds = mc + np.arange(0, largest - mc + _MAGNITUDE_STEP / 2, _MAGNITUDE_STEP)
@@ -39,18 +42,18 @@ def map_checks(
     graph.semilogy(thresholds, rebuilt, color=ACCENT, label=f"rebuilt from the cells, b = {rebuilt_b(rate, b):.2f}")
     total = "not checked" if rate_ratio is None else f"{rate_ratio:.2f} of the observed"
     graph.set(xlabel="Magnitude", ylabel="Events a year at or above", title=f"Total before rescaling: {total}")
-    graph.set_ylim(bottom=min(rebuilt[-1], 1 / years) / 3)
+    graph.set_ylim(bottom=min(rebuilt[-1], 1 / years.max(initial=1)) / 3)
     graph.legend(fontsize=9, frameon=False, loc="upper right")
     _draw_likelihood_test(likelihood, test, "L-test on the mapped events")
     return figure
 
 
-def _draw_observed_rates(axes: Axes, magnitudes: Floats, thresholds: Floats, years: float, label: str) -> None:
-    counts = magnitudes.size - np.searchsorted(np.sort(magnitudes), thresholds - MAGNITUDE_TOLERANCE)
-    reached = counts > 0
-    rates = counts[reached] / years
-    errors = _ERROR_BAR * np.sqrt(counts[reached]) / years
-    axes.errorbar(thresholds[reached], rates, errors, fmt="o", color=INK, markersize=4, label=label)
+def _draw_observed_rates(axes: Axes, magnitudes: Floats, thresholds: Floats, years: Floats, label: str) -> None:
+    reached = thresholds[thresholds <= magnitudes.max(initial=-math.inf) + MAGNITUDE_TOLERANCE]
+    watched = [years[magnitudes >= threshold - MAGNITUDE_TOLERANCE] for threshold in reached]
+    rates = [np.sum(1 / of_events) for of_events in watched]
+    errors = [_ERROR_BAR * math.sqrt(np.sum(1 / of_events**2)) for of_events in watched]
+    axes.errorbar(reached, rates, errors, fmt="o", color=INK, markersize=4, label=label)
 
 
 def forecast_tests(assessment: Assessment, over_even_spread: Gain, over_other: Gain | None) -> Figure:

@@ -30,3 +30,8 @@ def report_checks(checks: Sequence[Check], log: Log) -> dict[str, object]:
 def checks_in(results: Mapping[str, Any]) -> list[Check]:
     """The checks among the results of a summary. Those of earlier releases have none."""
     return [Check(**record) for record in results.get("checks", ())]
+
+
+def expected_in_words(events: float) -> str:
+    """A whole number from 10 up, and two digits below."""
+    return f"{events:,.0f}" if events >= 10 else f"{events:.2g}"

@@ -7,7 +7,7 @@ import numpy as np
 from seisgeo.errors import InputError
 from seisgeo.recurrence.periods import Level
 
-_ENTRY = re.compile(r"\s*(?P<year>-?\d{1,4})\s*:\s*(?P<magnitude>-?\d+\.?\d*)\s*")  # Such as 1900:6.5.
+_ENTRY = re.compile(r"\s*(?P<year>-?\d{1,6})\s*:\s*(?P<magnitude>-?\d+\.?\d*)\s*")  # Such as 1900:6.5.
 _LOWEST_MAGNITUDE = -5
 _HIGHEST_MAGNITUDE = 10
 _EPOCH_YEAR = 1970  # NumPy counts years from it.

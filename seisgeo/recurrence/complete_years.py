@@ -20,6 +20,7 @@ from seisgeo.recurrence.periods import Level
 from seisgeo.recurrence.yearly_record import YearlyRecord, usual_rate, without_bursts
 
 LEAST_YEARS = 10  # Of a level. Fewer may be those of one sequence, or of a bulletin that is not yet reviewed.
+_LEAST_EVENTS = 40  # In the latest years, for a first estimate of the rate.
 _LEVEL_SPACING = 0.5
 _PASSES = 3  # The rate is estimated anew from the years that the last pass found.
 
@@ -41,7 +42,7 @@ def complete_years(record: YearlyRecord, min_mag: float) -> Completeness:
 
     The higher levels lie on multiples of 0.5.
     """
-    first, rate = _extend_level(record, min_mag, record.first_of_latest(LEAST_YEARS), rate_by_law=None)
+    first, rate = _extend_level(record, min_mag, _first_of_reference(record, min_mag), rate_by_law=None)
     table: list[Level] = [(min_mag, record.edges[first])]
     below = min_mag
     for magnitude in _higher_levels(min_mag, record.magnitudes.max(initial=min_mag)):
@@ -49,6 +50,13 @@ def complete_years(record: YearlyRecord, min_mag: float) -> Completeness:
         table.append((magnitude, record.edges[first]))
         below = magnitude
     return Completeness.within(record.span, table)
+
+
+def _first_of_reference(record: YearlyRecord, min_mag: float) -> int:
+    """The first of the latest years. They go further back until they hold enough events, or half of them all."""
+    events_from = _summed_to_the_end(record.counts(min_mag))
+    wanted = min(_LEAST_EVENTS, events_from[0] / 2)
+    return min(record.first_of_latest(LEAST_YEARS), int(np.count_nonzero(events_from >= wanted)) - 1)
 
 
 def _higher_levels(min_mag: float, largest: float) -> list[float]:
@@ -61,7 +69,8 @@ def _extend_level(record: YearlyRecord, magnitude: float, known: int, rate_by_la
     """The first complete year of a magnitude, and its yearly rate, given that it is complete from year ``known``."""
     counts = record.counts(magnitude)
     lengths = record.lengths
-    earliest = _first_with_smallest_events(counts, record.counts(magnitude + _BOTTOM_WIDTH), known)
+    above_bottom = record.counts(magnitude + max(_BOTTOM_WIDTH, record.step))
+    earliest = _first_with_smallest_events(counts, above_bottom, known)
     first = known
     for _ in range(_PASSES):
         years = lengths[first:].sum()

@@ -16,7 +16,9 @@ _LEAST_FACTOR = 2.0
 _CHANCE = 0.001
 _MIN_EVENTS = 50  # In the years before, to judge by.
 # A changed network alters the number of small events only, which the completeness table allows for.
-_ABOVE_MC = (0.0, 0.5)
+# So the larger events must depart too: those half a unit above Mc, and the 40 largest of the years before.
+_ABOVE_MC = 0.5
+_LARGEST_EVENTS = 40
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ def find_odd_end(main_shocks: Catalog, span: Period) -> OddEnd | None:
 
 def _stray_end(main_shocks: Catalog, span: Period) -> OddEnd | None:
     """Thin years that are too many for ``_departure``, as when one event is dated decades after the others."""
-    larger = main_shocks.select(min_mag=mc_by_curvature(main_shocks.magnitude) + max(_ABOVE_MC))
+    larger = main_shocks.select(min_mag=mc_by_curvature(main_shocks.magnitude) + _ABOVE_MC)
     for events in (larger, main_shocks):
         shortfall = find_shortfall(events.time, span)
         if shortfall is None:
@@ -64,11 +66,12 @@ def _departure(record: YearlyRecord, first: int) -> tuple[float, OddEnd] | None:
     is_before = (record.year_of_event >= before.start) & (record.year_of_event < before.stop)
     if is_before.sum() < _MIN_EVENTS:
         return None
-    mc = mc_by_curvature(record.magnitudes[is_before])
+    magnitudes_before = np.sort(record.magnitudes[is_before])
+    mc = mc_by_curvature(magnitudes_before)
     lengths = record.lengths
     observed_and_due = []
-    for margin in _ABOVE_MC:
-        counts = record.counts(mc + margin)
+    for min_mag in (mc, mc + _ABOVE_MC, max(mc, magnitudes_before[-_LARGEST_EVENTS])):
+        counts = record.counts(min_mag)
         due = usual_rate(counts[before], lengths[before]) * lengths[first:].sum()
         observed_and_due.append((counts[first:].sum(), due))
 

@@ -6,17 +6,16 @@ completeness, this is Bender's (1983) estimator.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from seisgeo.arrays import Floats, Integers
-from seisgeo.catalog import MAGNITUDE_TOLERANCE
-from seisgeo.recurrence.b_value import Estimate, bin_numbers, count_bins
+from seisgeo.recurrence.b_value import Estimate, count_bins
+from seisgeo.recurrence.lattice import Lattice, lattice_of
 from seisgeo.recurrence.levels import Completeness
-from seisgeo.recurrence.rounding import DECIMALS
 
 # The law is tabulated at these b, and interpolated between them to about six digits.
 _TABULATED_B = np.geomspace(0.01, 10, 3000)
@@ -25,7 +24,7 @@ _TABULATED_B = np.geomspace(0.01, 10, 3000)
 class _Tabulated(NamedTuple):
     """For each of ``_TABULATED_B``: of the events that a source of one a year leaves in the catalog."""
 
-    count: Floats
+    events: Floats
     mean_bin: Floats
     variance_of_bin: Floats
 
@@ -35,30 +34,35 @@ class MagnitudeBins:
     """Bins of one width, from the lowest complete magnitude to the cap."""
 
     min_mag: float
-    step: float
+    lattice: Lattice  # That of the catalog's magnitudes.
     years: Floats  # For which each was watched.
 
     @classmethod
     def of(cls, magnitudes: Floats, completeness: Completeness, max_mag: float) -> "MagnitudeBins":
         """Bins as wide as the step of these complete ``magnitudes``. They reach the largest one, whatever the cap."""
         min_mag = completeness.min_mag
-        event_bins, step = bin_numbers(magnitudes, min_mag)
-        return cls.up_to(count_bins(event_bins, step, min_mag, max_mag), step, completeness)
+        lattice = lattice_of(magnitudes)
+        count = count_bins(lattice.bins_from(magnitudes, min_mag), lattice.step, min_mag, max_mag)
+        return cls(min_mag, lattice, completeness.years_of(lattice.values_from(min_mag, count)))
 
-    @classmethod
-    def up_to(cls, count: int, step: float, completeness: Completeness) -> "MagnitudeBins":
-        """So many bins. A level that starts inside a bin applies from the next."""
-        lower_edges = completeness.min_mag + step * np.arange(count)
-        return cls(completeness.min_mag, step, completeness.years_of(lower_edges))
+    def capped_at(self, max_mag: float) -> "MagnitudeBins":
+        """Without the bins above that of ``max_mag``."""
+        last = self.bin_of(np.array([max_mag]))[0]
+        return replace(self, years=self.years[: max(last, 0) + 1])
+
+    @property
+    def step(self) -> float:
+        """The width of a bin."""
+        return self.lattice.step
 
     @property
     def magnitudes(self) -> Floats:
         """The least magnitude of each bin, as the catalog writes it."""
-        return np.round(self.min_mag + self.step * np.arange(self.years.size), DECIMALS)
+        return self.lattice.values_from(self.min_mag, self.years.size)
 
     def bin_of(self, magnitudes: Floats) -> Integers:
         """Each magnitude's bin, counted from 0."""
-        return np.floor((magnitudes - self.min_mag + MAGNITUDE_TOLERANCE) / self.step).astype(int)
+        return self.lattice.bins_from(magnitudes, self.min_mag).astype(int)
 
     def counts_of(self, magnitudes: Floats) -> Integers:
         """The number of these complete magnitudes in each bin."""
@@ -71,7 +75,7 @@ class MagnitudeBins:
 
     def effective_years(self, b: Floats) -> Floats:
         """Σpᵢtᵢ for each b. A count of complete events, divided by it, is the yearly rate from the lowest bin up."""
-        return np.interp(b, _TABULATED_B, self._tabulated.count)
+        return np.interp(b, _TABULATED_B, self._tabulated.events)
 
     def expected_counts(self, rates: Floats, b: Floats) -> Floats:
         """The events that sources of these yearly rates and b leave in each bin, all together."""
@@ -87,7 +91,9 @@ class MagnitudeBins:
             return b, 1 / (math.log(10) * self.step * np.sqrt(events * variance_of_bin))
 
     def estimate_b(self, magnitudes: Floats) -> Estimate:
-        """The likeliest b of these complete magnitudes."""
+        """The likeliest b of these complete magnitudes. It is NaN if they give none."""
+        if not magnitudes.size:
+            return Estimate(math.nan, math.nan, 0)
         b, error = self.likeliest_b(np.array([self.bin_of(magnitudes).mean()]), np.array([magnitudes.size], float))
         return Estimate(float(b[0]), float(error[0]), magnitudes.size)
 

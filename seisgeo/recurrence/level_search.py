@@ -14,19 +14,26 @@ from seisgeo.catalog import Catalog, Period
 from seisgeo.recurrence.complete_years import LEAST_YEARS, complete_years
 from seisgeo.recurrence.completeness import mc_by_curvature
 from seisgeo.recurrence.defaults import choose_max_mag
+from seisgeo.recurrence.lattice import lattice_of
 from seisgeo.recurrence.law import MagnitudeBins, at_or_above
 from seisgeo.recurrence.levels import Completeness
 from seisgeo.recurrence.poisson import misfit_in_sigmas
-from seisgeo.recurrence.rounding import DECIMALS, magnitude_step
 from seisgeo.recurrence.steadiness import find_shortfall
 from seisgeo.recurrence.yearly_record import YearlyRecord
 
 _MIN_LATEST_EVENTS = 100  # To find the most frequent magnitude from.
-_MIN_EVENTS_LEFT = 100  # The lowest magnitude is never raised so far as to leave fewer.
-_ALLOWANCE = 0.05  # The share by which a count may miss the law, besides chance.
-_MOST_SIGMAS = 2.0
-_MIN_EVENTS_TO_JUDGE = 5  # Expected or observed. The few largest events tell of the cap, and not of the law.
-_WORTHWHILE_SIGMAS = 0.5  # If no law fits, a higher start must lessen the misfit by so much.
+_MIN_EVENTS_LEFT = 30  # The lowest magnitude is never raised so far as to leave fewer.
+
+# The share by which a count may miss the law, besides chance: at the lowest magnitude, and two units or more above it.
+_ALLOWANCES = (0.05, 0.15)
+_ALLOWANCE_GROWS_OVER = 2.0
+_MIN_EVENTS_TO_JUDGE = 5  # Expected or observed.
+_TAPER_WIDTH = 1.0  # A lack of events so near to the largest tells of the cap, and not of the law.
+
+# In standard deviations. The Mc of the latest years stands unless its law misses clearly.
+_CLEAR_MISFIT = 2.5
+_GOOD_FIT = 2.0
+_WORTHWHILE_GAIN = 0.5  # If no law fits, a higher start must lessen the misfit by so much.
 
 
 @dataclass(frozen=True)
@@ -44,17 +51,30 @@ def find_completeness(main_shocks: Catalog, span: Period, *, min_mag: float | No
         return complete_years(record, min_mag)
 
     lowest = _latest_mc(events, record)
-    step = magnitude_step(events.select(min_mag=lowest).magnitude) if lowest <= events.magnitude.max() else math.inf
+    lattice = lattice_of(events.select(min_mag=lowest).magnitude)
     candidates = [_judged(events, complete_years(record, lowest))]
-    while candidates[-1].misfit > _MOST_SIGMAS and math.isfinite(step):
-        higher = round(lowest + step * len(candidates), DECIMALS)
-        candidate = _judged(events, complete_years(record, higher))
+    tolerated = _CLEAR_MISFIT
+    while candidates[-1].misfit > tolerated:
+        tolerated = _GOOD_FIT
+        higher = float(lattice.values_from(lowest, len(candidates) + 1)[-1])
+        # What is complete from a lower magnitude is complete from this one too.
+        inherited = candidates[-1].completeness.from_magnitude(higher)
+        candidate = _judged(events, complete_years(record, higher).joined_with(inherited))
         if candidate.events < _MIN_EVENTS_LEFT:
-            break
+            return _lowest_of_the_best(candidates)
         candidates.append(candidate)
-    good_enough = max(min(candidate.misfit for candidate in candidates) + _WORTHWHILE_SIGMAS, _MOST_SIGMAS)
-    if candidates[-1].misfit <= _MOST_SIGMAS:
-        return candidates[-1].completeness
+    return candidates[-1].completeness
+
+
+def levels_from_mc(main_shocks: Catalog, span: Period) -> Completeness:
+    """The table from the Mc of the latest years, whether or not one law holds from there."""
+    record = YearlyRecord.of(main_shocks, span)
+    return complete_years(record, _latest_mc(main_shocks.select(end=span.end), record))
+
+
+def _lowest_of_the_best(candidates: list[_Candidate]) -> Completeness:
+    """Where no law fits, the lowest start that does nearly as well as any."""
+    good_enough = min(candidate.misfit for candidate in candidates) + _WORTHWHILE_GAIN
     return next(candidate.completeness for candidate in candidates if candidate.misfit <= good_enough)
 
 
@@ -63,7 +83,7 @@ def _latest_mc(events: Catalog, record: YearlyRecord) -> float:
     latest = events.select(start=record.edges[record.first_of_latest(LEAST_YEARS)])
     if len(latest) < _MIN_LATEST_EVENTS:
         latest = events[np.argsort(events.time)[-_MIN_LATEST_EVENTS:]]
-    return mc_by_curvature(latest.magnitude)
+    return min(mc_by_curvature(latest.magnitude), float(latest.magnitude.max()))
 
 
 def _judged(events: Catalog, completeness: Completeness) -> _Candidate:
@@ -83,13 +103,14 @@ def _misfit_of_law(complete: Catalog, completeness: Completeness) -> float:
         return math.inf
     expected = at_or_above(bins.expected_counts(len(complete) / bins.effective_years(b), b))
     observed = at_or_above(bins.counts_of(complete.magnitude))
-    judged = np.maximum(observed, expected) >= _MIN_EVENTS_TO_JUDGE
-    pairs = zip(observed[judged], expected[judged], strict=True)
-    return max((misfit_in_sigmas(*pair, allowance=_ALLOWANCE) for pair in pairs), default=0.0)
+    allowance = np.interp(bins.magnitudes - bins.min_mag, (0, _ALLOWANCE_GROWS_OVER), _ALLOWANCES)
+    is_taper = (observed < expected) & (bins.magnitudes > complete.magnitude.max() - _TAPER_WIDTH)
+    judged = (np.maximum(observed, expected) >= _MIN_EVENTS_TO_JUDGE) & ~is_taper
+    return float(misfit_in_sigmas(observed, expected, allowance)[judged].max(initial=0))
 
 
 def _thins_out(complete: Catalog, completeness: Completeness) -> bool:
-    """Whether the lowest magnitude is recorded less in its last years than before, as when an agency stops reporting."""
+    """Whether the lowest magnitude is recorded less in its last years, as when an agency stops reporting."""
     period = completeness.period_of(completeness.min_mag)
     shortfall = find_shortfall(complete.select(start=period.start).time, period)
-    return shortfall is not None and shortfall.steady.end < period.end
+    return shortfall is not None and bool(shortfall.steady.end < period.end)

@@ -47,6 +47,10 @@ class Completeness:
         """The years in which every event from this magnitude up was recorded."""
         return Period(self.starts_of(np.array([magnitude]))[0], self.end)
 
+    def lowest_complete_since(self, start: np.datetime64) -> float:
+        """The lowest magnitude that is complete from ``start`` on; the highest level's if none is."""
+        return next((magnitude for magnitude, since in self.levels if since <= start), self.levels[-1][0])
+
     def years_of(self, magnitudes: Floats) -> Floats:
         """For how long each magnitude was watched."""
         return (self.end - self.starts_of(magnitudes)) / YEAR
@@ -61,6 +65,11 @@ class Completeness:
             return self
         higher = [level for level in self.levels if level[0] > min_mag + MAGNITUDE_TOLERANCE]
         return Completeness.within(self.period, [(min_mag, self.period_of(min_mag).start), *higher])
+
+    def joined_with(self, other: "Completeness") -> "Completeness":
+        """Each magnitude from the earlier of its starts in the two tables."""
+        span = Period(min(self.period.start, other.period.start), self.end)
+        return Completeness.within(span, [*self.levels, *other.levels])
 
     def __str__(self) -> str:
         """As the option ``--completeness`` takes it, such as 1900:6.5,1964:5."""

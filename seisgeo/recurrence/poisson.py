@@ -2,6 +2,10 @@
 
 import math
 
+import numpy as np
+
+from seisgeo.arrays import Floats
+
 _TAIL_OF_95_PERCENT = 0.025
 
 
@@ -25,8 +29,23 @@ def agrees(observed: int, expected: float, *, allowance: float = 0.0) -> bool:
     return chance_of_so_far_off(observed, expected, allowance=allowance) >= _TAIL_OF_95_PERCENT
 
 
-def misfit_in_sigmas(observed: float, expected: float, *, allowance: float = 0.0) -> float:
-    """How far off the count is beyond the allowance. The root of a Poisson count has a standard deviation of 1/2."""
-    too_many = math.sqrt(observed) - math.sqrt(expected * (1 + allowance))
-    too_few = math.sqrt(expected * (1 - allowance)) - math.sqrt(observed + 1)
-    return 2 * max(too_many, too_few, 0)
+def range_of_95_percent(expected: Floats, *, allowance: float = 0.0) -> tuple[Floats, Floats]:
+    """The fewest and the most events that agree with each expected number."""
+    from scipy.special import pdtrik
+
+    fewest = np.ceil(pdtrik(_TAIL_OF_95_PERCENT, expected * (1 - allowance)))
+    most = np.ceil(pdtrik(1 - _TAIL_OF_95_PERCENT, expected * (1 + allowance)))
+    return np.nan_to_num(fewest), np.nan_to_num(most)
+
+
+def misfit_in_sigmas(observed: Floats, expected: Floats, allowance: Floats) -> Floats:
+    """How far off each count is beyond its allowance. The root of a Poisson count has a standard deviation of 1/2."""
+    too_many = np.sqrt(observed) - np.sqrt(expected * (1 + allowance))
+    too_few = np.sqrt(expected * (1 - allowance)) - np.sqrt(observed + 1)
+    return 2 * np.maximum(np.maximum(too_many, too_few), 0)
+
+
+def could_show_a_threefold_error(expected: float, significance: float) -> bool:
+    """Whether a two-sided test would more often than not fail a model whose true rate is three times this one."""
+    typical_count = math.floor(3 * expected)
+    return typical_count > 0 and chance_of_so_far_off(typical_count, expected) < significance / 2

@@ -7,6 +7,7 @@ import numpy as np
 
 from seisgeo.arrays import Floats, Integers, Times
 from seisgeo.catalog import MAGNITUDE_TOLERANCE, YEAR, Catalog, Period
+from seisgeo.recurrence.rounding import magnitude_step
 
 _ONE_YEAR = np.timedelta64(1, "Y")
 _LEAP_DAYS = 0.01  # In years. Ten calendar years can be a day short of ten Julian ones.
@@ -20,6 +21,7 @@ class YearlyRecord:
     edges: Times
     year_of_event: Integers  # Counted from 0.
     magnitudes: Floats
+    step: float  # That the magnitudes are rounded to.
 
     @classmethod
     def of(cls, main_shocks: Catalog, span: Period) -> "YearlyRecord":
@@ -28,7 +30,8 @@ class YearlyRecord:
         new_years = np.arange(first + _ONE_YEAR, last + _ONE_YEAR).astype("datetime64[us]")
         edges = np.unique(np.concatenate([[span.start], new_years, [span.end]]))
         events = main_shocks.select(start=span.start, end=span.end)
-        return cls(edges, np.searchsorted(edges, events.time, side="right") - 1, events.magnitude)
+        year_of_event = np.searchsorted(edges, events.time, side="right") - 1
+        return cls(edges, year_of_event, events.magnitude, magnitude_step(events.magnitude))
 
     @property
     def span(self) -> Period:

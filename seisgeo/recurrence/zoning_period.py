@@ -1,17 +1,23 @@
-"""The one period and minimum magnitude that all steps of a zoning use. The rules are ours."""
+"""The years that a zoning holds back for its tests, and the one level that the scaling law uses. The rules are ours."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from seisgeo.catalog import Catalog, Period
-from seisgeo.recurrence import choose_min_mag, completeness_table, find_shortfall
-from seisgeo.recurrence.periods import latest_mc
+from seisgeo.catalog import YEAR, Catalog, Period
+from seisgeo.recurrence.levels import Completeness
 
 AMPLE_EVENTS = 10_000  # More do not make a map better, whereas more years always do.
 SHORT_YEARS = 20  # A map of fewer years mostly shows a few sequences.
-_LEARNING_SHARE = 0.75
+
+_ENOUGH_EVENTS = 1000
+_NEARLY_AS_MANY = 0.7
+
+_TESTED_SHARE = 0.25
+_MOST_YEARS_TESTED = 15
+_EARLY_STRAYS = 0.1  # The share of the events that may lie in thinly recorded early years.
+_LEAST_YEARS_TO_ROUND = 2
 
 
 @dataclass(frozen=True)
@@ -34,40 +40,30 @@ def worth(years: float, events: int) -> float:
     return years * math.sqrt(min(events, AMPLE_EVENTS))
 
 
-def choose_complete_part(
-    events: Catalog, span: Period, *, min_mag: float | None, keep_start: bool, keep_end: bool
-) -> CompletePart:
-    """Of the levels of the completeness table, the one of the greatest ``worth``, less thin years at its ends.
+def best_level(main_shocks: Catalog, completeness: Completeness) -> CompletePart:
+    """The level of the greatest ``worth``, for the methods that need one magnitude and one period.
 
-    A ``min_mag`` that is given stays as it is, and so do the ends of ``span`` that are to be kept.
+    Windows need events before all, so a level must have 1,000 of them, or nearly as many as the fullest level.
     """
-    start = span.start
-    level_mag = min_mag
-    if not keep_start:
-        level_mag, start = _best_level(events, span, min_mag)
-    period = Period(start, span.end)
-    if min_mag is None:
-        min_mag = choose_min_mag(events.select(start=start), period)
-        if level_mag is not None:
-            min_mag = max(min_mag, level_mag)
-    if shortfall := find_shortfall(events.select(start=start, min_mag=min_mag).time, period):
-        steady = shortfall.steady
-        period = Period(period.start if keep_start else steady.start, period.end if keep_end else steady.end)
-    return CompletePart(min_mag, period)
+    parts = [CompletePart(magnitude, Period(start, completeness.end)) for magnitude, start in completeness.levels]
+    events = {
+        part: int(main_shocks.matches(start=part.period.start, end=part.period.end, min_mag=part.min_mag).sum())
+        for part in parts
+    }
+    needed = min(_ENOUGH_EVENTS, _NEARLY_AS_MANY * max(events.values()))
+    full_enough = [part for part in parts if events[part] >= needed]
+    return max(full_enough, key=lambda part: worth(part.period.years, events[part]))
 
 
-def _best_level(events: Catalog, span: Period, min_mag: float | None) -> tuple[float, np.datetime64]:
-    """A magnitude, and the time from which it is complete."""
-    if min_mag is not None:
-        return completeness_table(events, span, min_mag)[0]
+def end_of_learning(main_shocks: Catalog, end: np.datetime64) -> np.datetime64:
+    """The last quarter of the well-recorded years is held back, up to 15 years. It starts on a new year if it is long.
 
-    def worth_of(level: tuple[float, np.datetime64]) -> float:
-        magnitude, start = level
-        return worth(Period(start, span.end).years, len(events.select(start=start, min_mag=magnitude)))
-
-    return max(completeness_table(events, span, latest_mc(events)), key=worth_of)
-
-
-def end_of_learning(period: Period) -> np.datetime64:
-    """Maps are made from the first three quarters of a period, to be tested on the last."""
-    return period.start + (period.end - period.start) * _LEARNING_SHARE
+    The completeness table has no say in it, so a rise of the rate that the table took for a better network is tested.
+    """
+    times = np.sort(main_shocks.select(end=end).time)
+    years = Period(times[int(_EARLY_STRAYS * times.size)], end).years
+    years_tested = min(_TESTED_SHARE * years, _MOST_YEARS_TESTED)
+    start = end - years_tested * YEAR
+    if years_tested >= _LEAST_YEARS_TO_ROUND:
+        start = (start + YEAR / 2).astype("datetime64[Y]")
+    return start.astype("datetime64[D]").astype("datetime64[us]")

@@ -1,14 +1,15 @@
-"""The map of b, by Bender's estimator in circles, after Shebalin et al. (2024)."""
+"""The map of b, by the likeliest b in circles, after Shebalin et al. (2024)."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from seisgeo.arrays import Flags, Floats, Integers, kernel
-from seisgeo.catalog import MAGNITUDE_TOLERANCE, Catalog
+from seisgeo.arrays import Flags, Floats, Integers
+from seisgeo.catalog import Catalog
 from seisgeo.geometry import Grid
-from seisgeo.recurrence.b_value import Estimate, bender, bin_numbers
+from seisgeo.recurrence.b_value import Estimate, bin_numbers, count_bins
+from seisgeo.recurrence.lattice import lattice_of
+from seisgeo.recurrence.law import MagnitudeBins
 from seisgeo.regime.mean_position import grid_to_scan, move_to_mean_positions, scan_circles
 
 MIN_EVENTS = 50  # In a circle, as in the paper.
@@ -49,15 +50,40 @@ def map_b(
     """
     complete = catalog.select(min_mag=mc)
     bin_of_event, bin_width = bin_numbers(complete.magnitude, mc)
-    bin_of_max_mag = math.floor((max_mag - mc + MAGNITUDE_TOLERANCE) / bin_width)
-    bins = max(bin_of_max_mag, int(bin_of_event.max())) + 1
+    watched_alike = np.ones(count_bins(bin_of_event, bin_width, mc, max_mag))
+    bins = MagnitudeBins(mc, lattice_of(complete.magnitude), watched_alike)
+    return map_b_in_bins(
+        complete,
+        grid,
+        cells,
+        bins,
+        regional=regional,
+        radius_km=radius_km,
+        mean_position=mean_position,
+        threads=threads,
+    )
+
+
+def map_b_in_bins(
+    complete: Catalog,
+    grid: Grid,
+    cells: Integers,
+    bins: MagnitudeBins,
+    *,
+    regional: Estimate,
+    radius_km: float,
+    mean_position: bool,
+    threads: int | None = None,
+) -> BMap:
+    """As ``map_b``, from the ``complete`` events of bins that may have been watched for unequal times."""
     scanned, mapped = grid_to_scan(grid, cells, radius_km, mean_position=mean_position)
+    bin_of_event = bins.bin_of(complete.magnitude).astype(float)
     circles = scan_circles(complete, scanned, radius_km, bin_of_event, threads=threads)
 
-    # Neighbouring circles often hold the same events, so each distinct pair of count and sum is solved once.
-    # As complex numbers, pairs are sorted far quicker than as rows.
-    pairs, pair_of_circle = np.unique(circles.events + 1j * circles.total, return_inverse=True)
-    b_and_error = _estimate(pairs.real.copy(), pairs.imag.copy(), bins, bin_width)[pair_of_circle]
+    has_enough = circles.events >= MIN_EVENTS
+    events = circles.events[has_enough]
+    b_and_error = np.full((scanned.size, 2), np.nan)
+    b_and_error[has_enough] = np.column_stack(bins.likeliest_b(circles.total[has_enough] / events, events))
     if mean_position:
         b_at_centres, _ = b_and_error[mapped].T
         estimated = mapped[~np.isnan(b_at_centres)]
@@ -73,12 +99,7 @@ def map_b(
     )
 
 
-@kernel
-def _estimate(events: Floats, sums_of_bins: Floats, bins: int, bin_width: float) -> Floats:
-    """A row of b and its error for each circle, or of NaN if it has too few events."""
-    b_and_error = np.full((events.size, 2), np.nan)
-    for circle in range(events.size):
-        if events[circle] >= MIN_EVENTS:
-            mean_bin = sums_of_bins[circle] / events[circle]
-            b_and_error[circle, 0], b_and_error[circle, 1] = bender(mean_bin, int(events[circle]), bins, bin_width)
-    return b_and_error
+def uniform_b(regional: Estimate, events_in_circle: Floats) -> BMap:
+    """The regional b in every cell."""
+    cells = events_in_circle.size
+    return BMap(np.full(cells, regional.b), np.full(cells, regional.error), events_in_circle, np.ones(cells, bool))

@@ -149,24 +149,33 @@ def select_magnitudes(
     """The events from the minimum magnitude up, and that magnitude. It is chosen for the area if it was not given."""
     catalog = without_placeholders(catalog, min_mag, log)
     typical = area.typical_events(catalog)
-    best_mc = mc_by_curvature(typical.magnitude)
     if min_mag is None:
+        best_mc = mc_by_curvature(typical.magnitude)
         min_mag = choose_min_mag(typical, period)
         reason = "the catalog looks complete from there"
         if min_mag > best_mc + NOTABLE_MC_GAP:
             reason += f" through the period; its best years, which --start and --end can pick, allow about {best_mc:g}"
         choices.choose("min_mag", min_mag, reason)
-    elif min_mag < best_mc - NOTABLE_MC_GAP:
-        log.warn(
-            f"The catalog looks incomplete below M {best_mc:g}, but --min-mag is {min_mag:g}. "
-            "Where small events are missing, rates and slopes come out too low."
-        )
+    else:
+        warn_if_incomplete(typical, min_mag, log)
     selected = catalog.select(min_mag=min_mag)
     if not len(selected):
         raise InputError(
             f"No event reaches --min-mag {min_mag:g}: the largest selected has M {catalog.magnitude.max():g}."
         )
     return selected, min_mag
+
+
+def warn_if_incomplete(events: Catalog, min_mag: float, log: Log) -> None:
+    """Warn of a minimum magnitude that lies well below the Mc of the events."""
+    if not len(events):
+        return
+    mc = mc_by_curvature(events.magnitude)
+    if min_mag < mc - NOTABLE_MC_GAP:
+        log.warn(
+            f"The catalog looks incomplete below M {mc:g}, but --min-mag is {min_mag:g}. "
+            "Where small events are missing, rates and slopes come out too low."
+        )
 
 
 def require_spread(catalog: Catalog) -> None:

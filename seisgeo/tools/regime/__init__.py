@@ -1,111 +1,120 @@
-"""``seisgeo regime``: maps of λ and b, with the checks of Shebalin et al. (2024)."""
+"""``seisgeo regime``: maps of λ and b from all levels of completeness, with their checks."""
 
-from dataclasses import dataclass
-from functools import partial
-from importlib import import_module
+from collections.abc import Sequence
 
-from seisgeo.catalog import Catalog
-from seisgeo.clustering import nearest
+import numpy as np
+
 from seisgeo.evaluation import LikelihoodTest, likelihood_test
 from seisgeo.evaluation.consistency import quick_simulations
-from seisgeo.geometry.area import Area
-from seisgeo.loading.catalogs import load_catalog
-from seisgeo.loading.loader import Loader
-from seisgeo.loading.places import load_area
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.options.declared import RegimeOptions
-from seisgeo.products.result import Figures, Product, Result
-from seisgeo.regime import BMap, map_b, rebuilt_b
-from seisgeo.regime.checks import MAX_B_MISMATCH, b_values_differ
+from seisgeo.products.checks import report_checks
+from seisgeo.products.result import Figures, Result
+from seisgeo.regime import rebuilt_b
+from seisgeo.regime.model import LayerModel, summed_b_map, summed_counts, summed_rate
+from seisgeo.regime.observed_rates import Comparison
 from seisgeo.toolkit.selection import period_figures
-from seisgeo.tools.regime.outputs import checks_plot, csep_forecast, maps
-from seisgeo.tools.regime.rates import RateMap, map_rate
+from seisgeo.tools.regime import outputs, verdicts
+from seisgeo.tools.regime.inputs import Inputs, load
+from seisgeo.tools.regime.layers import choose_layers, count_aftershocks, model_layer
+from seisgeo.tools.regime.rates import (
+    METHODS_OF_CIRCLES,
+    Spread,
+    choose_dimension,
+    spread_layer,
+    summed_total,
+    warn_of_total,
+)
 from seisgeo.tools.regime.setting import Setting, set_up, warn_of_catalog
 
+__all__ = ["Inputs", "compute", "load"]
 
-@dataclass(frozen=True)
-class Inputs:
-    """What ``load`` gives ``compute``."""
-
-    catalog: Catalog
-    area: Area
-
-
-def load(options: RegimeOptions, loader: Loader) -> Inputs:
-    """Read the region and the catalog."""
-    area = load_area(options, loader, cell=options.cell)
-    loader.meanwhile(partial(_load_slow_code, options.method))
-    return Inputs(load_catalog(options.catalog, options, loader), area)
-
-
-def _load_slow_code(method: str) -> None:
-    nearest.load_kernels()
-    if method in ("mean-position", "best"):
-        import_module("scipy.interpolate")
+_RATES_MAPPED = 0.75  # The share of the progress.
 
 
 def compute(inputs: Inputs, options: RegimeOptions, log: Log) -> Result:
-    """Map λ and b, and check the maps against the events that they were made from."""
-    log.stage("Mapping the rate", until=0.75)
+    """Model the main shocks of each depth layer, check the model, and map its sum."""
     choices = Choices(options, log)
-    setting = set_up(inputs.catalog, inputs.area, options, choices, log)
-    warn_of_catalog(inputs.catalog, setting, options, log)
-    rate = map_rate(setting, options, choices, log)
+    setting = set_up(inputs, options, choices, log)
+    warn_of_catalog(inputs, setting, options, log)
+    dimension = choose_dimension(setting, inputs, options, choices)
+
+    layers = choose_layers(setting, options.depth_layers)
+    spreads = []
+    for number, layer in enumerate(layers, start=1):
+        log.stage("Mapping the rate", until=_RATES_MAPPED * number / len(layers))
+        spreads.append(spread_layer(layer, setting, inputs, options, dimension, log.progress))
+    total = summed_total(spreads)
+    warn_of_total(total, options.keep_total, log)
 
     log.stage("Mapping b and checking")
-    b_map = _map_b(setting, options)
-    b_from_cells = rebuilt_b(rate.yearly, b_map.b)
-    test = _test_likelihood(rate, setting, options)
-    if b_values_differ(b_from_cells, setting.regional.b):
-        log.warn(
-            f"The b rebuilt from the cells differs from the regional one by over {MAX_B_MISMATCH:g}; see checks.png."
-        )
-    if test.fails:
-        log.warn("The L-test fails: the events are more concentrated than the map allows. Try --method best.")
+    models = [model_layer(layer, spread.due, setting, options) for layer, spread in zip(layers, spreads, strict=True)]
+    of_main_shocks = _on_map(models, setting)
+    comparison = Comparison.of(setting.bins, setting.on_map.magnitude, summed_counts(of_main_shocks, setting.bins))
+    b_from_cells = rebuilt_b(summed_rate(of_main_shocks), summed_b_map(of_main_shocks).b)
+    test = _test_likelihood(spreads, setting, options)
+    checks = [verdicts.check_counts(comparison), verdicts.check_b(setting.regional)]
+    if options.method != "best":
+        checks.append(verdicts.check_rebuilt_b(b_from_cells, setting.regional.b))
+    if options.method in METHODS_OF_CIRCLES:
+        checks.append(verdicts.check_likelihood(test))
 
+    if options.count == "all":
+        models = [count_aftershocks(model, setting) for model in models]
+    mapped = _on_map(models, setting)
     figures: Figures = {
-        **period_figures(setting.period),
-        **rate.figures_of_method,
-        "rate_ratio": rate.total.ratio,
-        "events": len(setting.events_on_map),
+        **report_checks(checks, log),
+        **period_figures(setting.completeness.period),
+        **_blend_figures(spreads[0], log),
+        "fractal_dimension": dimension,
+        "rate_ratio": total.ratio,
+        "events": len(setting.on_map),
         "mc": setting.mc,
-        "cells": setting.nodes.cells.size,
-        "rate": float(rate.yearly.sum()),
+        "completeness": str(setting.completeness),
+        "cells": setting.cells.mapped.cells.size,
+        "rate": float(summed_rate(mapped).sum()),
         "l_test": test.quantile,
         "b_regional": setting.regional.b,
         "b_regional_error": setting.regional.error,
         "b_reconstructed": b_from_cells,
-        "cells_with_regional_b": int(b_map.regional.sum()),
+        "cells_with_regional_b": int(summed_b_map(mapped).regional.sum()),
+        "layers": outputs.layer_figures(mapped, setting),
     }
-    products: list[Product] = [
-        *maps(rate, b_map, setting, options.method),
-        checks_plot(rate, b_map, test, setting),
-        *csep_forecast(rate, b_map, setting, options, log),
+    products = [
+        *outputs.summed_maps(mapped, setting, options),
+        *outputs.layer_maps(models, setting, options),
+        *outputs.rates_by_magnitude(comparison, setting),
+        outputs.checks_plot(of_main_shocks, total, test, setting),
+        *outputs.csep_forecast(mapped, setting, options, log),
     ]
     return Result(figures, products, choices)
 
 
-def _map_b(setting: Setting, options: RegimeOptions) -> BMap:
-    return map_b(
-        setting.events,
-        setting.nodes.grid,
-        setting.nodes.cells,
-        mc=setting.mc,
-        max_mag=setting.max_mag,
-        regional=setting.regional,
-        radius_km=setting.b_radius_km,
-        mean_position=options.method == "mean-position",
-        threads=options.threads,
-    )
+def _on_map(models: Sequence[LayerModel], setting: Setting) -> list[LayerModel]:
+    return [model.in_cells(setting.cells.rank_of_mapped) for model in models]
 
 
-def _test_likelihood(rate: RateMap, setting: Setting, options: RegimeOptions) -> LikelihoodTest:
-    years = setting.period.years
+def _blend_figures(first_layer: Spread, log: Log) -> Figures:
+    blend = first_layer.blend
+    if blend is None:
+        return {}
+    parts = "; ".join(f"{weight:.0%} {name}" for name, weight in blend.weights.items() if weight)
+    log.note(f"The blend is {parts}.")
+    candidates = [
+        {"model": name, "weight": weight, "held_out_gain": blend.gains[name]} for name, weight in blend.weights.items()
+    ]
+    return {"blend": candidates}
+
+
+def _test_likelihood(spreads: Sequence[Spread], setting: Setting, options: RegimeOptions) -> LikelihoodTest:
+    nodes = setting.cells.mapped
+    due = np.sum([spread.due for spread in spreads], axis=0)
+    due = due[setting.cells.rank_of_mapped]
     return likelihood_test(
-        rate.yearly * years,
-        setting.node_of_event,
-        simulations=quick_simulations(rate.yearly.sum() * years),
+        due,
+        nodes.grid.rank_among(nodes.cells, setting.on_map.lon, setting.on_map.lat),
+        simulations=quick_simulations(due.sum()),
         seed=options.seed,
         threads=options.threads,
     )

@@ -1,58 +1,38 @@
-"""The map of λ, by the method that was asked for."""
+"""The number of complete main shocks that each cell is due, by the method that was asked for."""
 
 from dataclasses import dataclass
 
 from seisgeo.arrays import Floats
 from seisgeo.errors import InputError
 from seisgeo.fractal.pairs import correlation_dimension
+from seisgeo.geometry.scan import Progress
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.options.declared import RegimeOptions
-from seisgeo.products.result import Figures
-from seisgeo.regime import adaptive_rates, best_blend, circle_rates
+from seisgeo.regime import Blend, Evidence, adaptive_rates, circle_rates, learned_blend
 from seisgeo.regime.checks import TotalCheck
-from seisgeo.regime.circles import count_in_circles
 from seisgeo.regime.defaults import dimension_for_circles
+from seisgeo.regime.depth_layers import DepthLayer
+from seisgeo.tools.regime.inputs import Inputs
 from seisgeo.tools.regime.setting import Setting
 
+METHODS_OF_CIRCLES = ("mean-position", "centre")
+
 
 @dataclass(frozen=True)
-class RateMap:
-    """The arrays have one value for each node."""
+class Spread:
+    """The main shocks of one depth layer, spread over the modelled cells."""
 
-    yearly: Floats  # λ
-    events_in_circle: Floats
+    due: Floats
     total: TotalCheck  # Before any rescaling.
-    figures_of_method: Figures
+    blend: Blend | None  # Of the method ``best``.
 
 
-@dataclass(frozen=True)
-class _Spread:
-    """What a method gives."""
-
-    expected: Floats  # Events in each cell over the whole period.
-    events_in_circle: Floats
-    figures: Figures
-
-
-def map_rate(setting: Setting, options: RegimeOptions, choices: Choices, log: Log) -> RateMap:
-    """Spread the events over the cells, and rescale them to the observed total unless ``--keep-total`` is given."""
-    if options.method == "adaptive":
-        spread = _by_neighbours(setting, options, log)
-    elif options.method == "best":
-        spread = _by_blend(setting, _dimension(setting, options, choices), options, log)
-    else:
-        spread = _by_circles(setting, _dimension(setting, options, choices), options, log)
-    total = TotalCheck(expected=float(spread.expected.sum()), observed=len(setting.events_on_map))
-    _warn_of_total(total, options.keep_total, log)
-    expected = spread.expected if options.keep_total else total.rescaled(spread.expected)
-    return RateMap(expected / setting.period.years, spread.events_in_circle, total, spread.figures)
-
-
-def _dimension(setting: Setting, options: RegimeOptions, choices: Choices) -> float:
-    if options.fractal_dimension is not None:
+def choose_dimension(setting: Setting, inputs: Inputs, options: RegimeOptions, choices: Choices) -> float | None:
+    """The dimension by which circles are scaled to cells. The other methods need none."""
+    if options.fractal_dimension is not None or options.method not in METHODS_OF_CIRCLES:
         return options.fractal_dimension
-    events = setting.typical_events
+    events = inputs.area.typical_events(setting.events.main_shocks)
     try:
         fit = correlation_dimension(events.lon, events.lat, threads=options.threads)
     except InputError as error:
@@ -61,57 +41,68 @@ def _dimension(setting: Setting, options: RegimeOptions, choices: Choices) -> fl
     return choices.choose("fractal_dimension", dimension_for_circles(fit.dimension), reason)
 
 
-def _by_circles(setting: Setting, dimension: float, options: RegimeOptions, log: Log) -> _Spread:
-    expected, events_in_circle = circle_rates(
-        setting.events,
-        setting.nodes.grid,
-        setting.nodes.cells,
-        radius_km=setting.rate_radius_km,
-        dimension=dimension,
-        mean_position=options.method == "mean-position",
-        threads=options.threads,
-        progress=log.progress,
-    )
-    return _Spread(expected, events_in_circle, {"fractal_dimension": dimension})
+def spread_layer(
+    layer: DepthLayer,
+    setting: Setting,
+    inputs: Inputs,
+    options: RegimeOptions,
+    dimension: float | None,
+    progress: Progress,
+) -> Spread:
+    """Spread the layer's main shocks, and rescale them to the observed total unless ``--keep-total`` is given."""
+    events = setting.events
+    main_shocks = events.main_shocks[layer.holds(events.main_shocks)]
+    nodes = setting.cells.modelled
+    is_covered = setting.cells.is_covered
+    blend = None
+    if options.method == "best":
+        in_layer = layer.holds(events.recorded)
+        roles = events.roles[in_layer]
+        evidence = Evidence(
+            main_shocks=main_shocks,
+            recorded=events.recorded[in_layer],
+            cluster_size=roles.cluster_size,
+            is_main_shock=roles.is_main_shock,
+            faults=None if layer.is_deep else inputs.faults,
+        )
+        blend = learned_blend(
+            evidence, nodes.grid, nodes.cells, covered=is_covered, threads=options.threads, progress=progress
+        )
+        due = blend.due
+    elif options.method == "adaptive":
+        due = adaptive_rates(
+            main_shocks,
+            nodes.grid,
+            nodes.cells,
+            neighbours=options.neighbours,
+            threads=options.threads,
+            progress=progress,
+        )
+    else:
+        assert dimension is not None
+        due, _ = circle_rates(
+            main_shocks,
+            nodes.grid,
+            nodes.cells,
+            radius_km=setting.rate_radius_km,
+            dimension=dimension,
+            mean_position=options.method == "mean-position",
+            threads=options.threads,
+            progress=progress,
+        )
+    observed = int(setting.cells.is_in_covered_cell(main_shocks).sum())
+    total = TotalCheck(expected=float(due[is_covered].sum()), observed=observed)
+    return Spread(due if options.keep_total else total.rescaled(due), total, blend)
 
 
-def _by_neighbours(setting: Setting, options: RegimeOptions, log: Log) -> _Spread:
-    expected = adaptive_rates(
-        setting.events,
-        setting.nodes.grid,
-        setting.nodes.cells,
-        neighbours=options.neighbours,
-        threads=options.threads,
-        progress=log.progress,
-    )
-    return _Spread(expected, _events_in_circles(setting, options.threads), {})
+def summed_total(spreads: list[Spread]) -> TotalCheck:
+    """Of all layers."""
+    totals = [spread.total for spread in spreads]
+    return TotalCheck(sum(total.expected for total in totals), sum(total.observed for total in totals))
 
 
-def _by_blend(setting: Setting, dimension: float, options: RegimeOptions, log: Log) -> _Spread:
-    blend = best_blend(
-        setting.events,
-        setting.nodes.grid,
-        setting.nodes.cells,
-        radius_km=setting.rate_radius_km,
-        dimension=dimension,
-        threads=options.threads,
-        progress=log.progress,
-    )
-    parts = "; ".join(f"{weight:.0%} {name}" for name, weight in blend.weights.items() if weight)
-    log.note(f"The blend is {parts}.")
-    candidates = [
-        {"model": name, "weight": weight, "held_out_gain": blend.gains[name]} for name, weight in blend.weights.items()
-    ]
-    figures: Figures = {"fractal_dimension": dimension, "blend": candidates}
-    return _Spread(blend.due, _events_in_circles(setting, options.threads), figures)
-
-
-def _events_in_circles(setting: Setting, threads: int | None) -> Floats:
-    nodes = setting.nodes
-    return count_in_circles(setting.events, nodes.grid, nodes.cells, setting.rate_radius_km, threads=threads)
-
-
-def _warn_of_total(total: TotalCheck, keep_total: bool, log: Log) -> None:
+def warn_of_total(total: TotalCheck, keep_total: bool, log: Log) -> None:
+    """Warn where the method's own total is far from the observed one, or cannot be judged."""
     if not total.has_enough_events:
         log.warn(
             f"The map holds {total.observed} events, too few to check or rescale its total rate. Map a larger area."

@@ -3,75 +3,99 @@
 import math
 from dataclasses import dataclass
 
-from seisgeo.arrays import Integers
-from seisgeo.catalog import Catalog, Period
+import numpy as np
+
+from seisgeo.arrays import Flags, Integers
+from seisgeo.catalog import Catalog
 from seisgeo.clustering.verdicts import looks_undeclustered, residual_clustering
 from seisgeo.errors import InputError
 from seisgeo.geometry import Extent
 from seisgeo.geometry.area import Area
-from seisgeo.geometry.nodes import Nodes, choose_nodes
+from seisgeo.geometry.nodes import Nodes, choose_nodes, nodes_among
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.options.declared import RegimeOptions
-from seisgeo.recurrence import estimate_b_bender
-from seisgeo.recurrence.b_value import Estimate
+from seisgeo.recurrence.b_value import MIN_EVENTS, Estimate
+from seisgeo.recurrence.law import MagnitudeBins
+from seisgeo.recurrence.levels import Completeness
 from seisgeo.regime import defaults
 from seisgeo.regime.b_map import events_for_regional_b
 from seisgeo.regime.checks import beyond_the_events
-from seisgeo.toolkit.selection import select_magnitudes, select_period, warn_if_unsteady
+from seisgeo.regime.shrinkage import regional_b_for_forecasts
+from seisgeo.toolkit.selection import warn_if_unsteady
+from seisgeo.tools.regime.events import Events, select_events
+from seisgeo.tools.regime.inputs import Inputs
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The cells that are modelled: those of the map, and those of the margin round it."""
+
+    mapped: Nodes
+    modelled: Nodes
+    rank_of_mapped: Integers  # The place of each mapped cell among the modelled ones.
+    is_covered: Flags  # Which modelled cells are on the map, or within the box round the catalog.
+
+    def is_on_map(self, events: Catalog) -> Flags:
+        """Which events lie in a mapped cell."""
+        return self.mapped.grid.rank_among(self.mapped.cells, events.lon, events.lat) >= 0
+
+    def is_in_covered_cell(self, events: Catalog) -> Flags:
+        """Which events lie in a modelled cell that the catalog covers."""
+        return self.modelled.grid.rank_among(self.modelled.cells[self.is_covered], events.lon, events.lat) >= 0
 
 
 @dataclass(frozen=True)
 class Setting:
     """Everything that is settled before a map is made."""
 
-    period: Period
-    mc: float
-    true_mc: float  # The true magnitude from which the rounded ones reach ``mc``.
-    max_mag: float
-    regional: Estimate  # Of b.
-
-    nodes: Nodes
+    events: Events
+    on_map: Catalog  # The complete main shocks in the mapped cells.
+    cells: Cells
     rate_radius_km: float
     b_radius_km: float
 
-    events: Catalog  # All those of the period from ``mc`` up, wherever they lie.
-    typical_events: Catalog  # Those of them that defaults are derived from.
-    events_near_map: Catalog  # Those within the radius for λ of the map's box.
-    events_on_map: Catalog
-    node_of_event: Integers  # For each of ``events_on_map``, an index into the nodes.
+    bins: MagnitudeBins
+    true_mc: float  # The true magnitude from which the rounded ones reach ``mc``.
+    max_mag: float
+    regional: Estimate  # Of b, at all depths.
+
+    @property
+    def completeness(self) -> Completeness:
+        """Which magnitudes count in which years."""
+        return self.events.completeness
+
+    @property
+    def mc(self) -> float:
+        """The magnitude from which λ counts."""
+        return self.completeness.min_mag
 
 
-def set_up(catalog: Catalog, area: Area, options: RegimeOptions, choices: Choices, log: Log) -> Setting:
+def set_up(inputs: Inputs, options: RegimeOptions, choices: Choices, log: Log) -> Setting:
     """Select the events, lay out the cells, and estimate the regional b."""
-    in_period, period = select_period(options, catalog, log)
-    events, mc = select_magnitudes(in_period, period, area, options.min_mag, choices, log)
+    events = select_events(inputs, options, choices, log)
+    main_shocks = events.main_shocks
+    cell, rate_radius_km, b_radius_km = _sizes(main_shocks, inputs.area, options, choices)
+    cells = _cells(choose_nodes(inputs.area, cell, main_shocks, all_cells=True), options.margin, events.recorded)
+    _require_events_near(cells.modelled.grid.extent, rate_radius_km, main_shocks)
+    on_map = main_shocks[cells.is_on_map(main_shocks)]
 
-    cell, rate_radius_km, b_radius_km = _sizes(events, area, options, choices)
-    nodes = choose_nodes(area, cell, events, all_cells=True)
-    events_near_map = _events_near(nodes.grid.extent, rate_radius_km, events)
-    node_or_none = nodes.grid.rank_among(nodes.cells, events.lon, events.lat)
-    is_on_map = node_or_none >= 0
-    events_on_map = events[is_on_map]
-
-    max_mag = options.max_mag or choices.choose(
-        "max_mag", defaults.choose_max_mag(events.magnitude), f"the largest magnitude plus {defaults.MAX_MAG_MARGIN:g}"
-    )
-    regional = _regional_b(events_on_map, events, mc, max_mag, log)
+    max_mag = options.max_mag
+    if max_mag is None:
+        near = _near(cells.modelled.grid.extent, b_radius_km, events.recorded)
+        reason = f"the largest magnitude near the map plus {defaults.MAX_MAG_MARGIN:g}"
+        max_mag = choices.choose("max_mag", defaults.choose_max_mag(near.magnitude), reason)
+    bins = MagnitudeBins.of(main_shocks.magnitude, events.completeness, max_mag)
     return Setting(
-        period=period,
-        mc=mc,
-        true_mc=defaults.true_mc(events.magnitude, mc),
-        max_mag=max_mag,
-        regional=regional,
-        nodes=nodes,
+        events=events,
+        on_map=on_map,
+        cells=cells,
         rate_radius_km=rate_radius_km,
         b_radius_km=b_radius_km,
-        events=events,
-        typical_events=area.typical_events(events),
-        events_near_map=events_near_map,
-        events_on_map=events_on_map,
-        node_of_event=node_or_none[is_on_map],
+        bins=bins,
+        true_mc=defaults.true_mc(main_shocks.magnitude, bins.min_mag),
+        max_mag=max_mag,
+        regional=_regional_b(on_map, main_shocks, bins, options.method, log),
     )
 
 
@@ -91,38 +115,65 @@ def _sizes(events: Catalog, area: Area, options: RegimeOptions, choices: Choices
     return cell, rate_radius_km, b_radius_km
 
 
-def _events_near(box: Extent, radius_km: float, events: Catalog) -> Catalog:
+def _cells(mapped: Nodes, margin_km: float, recorded: Catalog) -> Cells:
+    if not margin_km:
+        return Cells(mapped, mapped, np.arange(mapped.cells.size), np.ones(mapped.cells.size, bool))
+    grid, rank_of_mapped = mapped.grid.widened(margin_km, mapped.cells)
+    modelled = nodes_among(Area(), grid, None)
+    is_covered = Extent.around(recorded.lon, recorded.lat).contains(modelled.lon, modelled.lat)
+    is_covered[rank_of_mapped] = True
+    return Cells(mapped, modelled, rank_of_mapped, is_covered)
+
+
+def _near(box: Extent, radius_km: float, events: Catalog) -> Catalog:
+    """The events within a radius of the box, or all of them if there is none."""
     is_near = box.widened(radius_km).contains(events.lon, events.lat)
-    if not is_near.any():
+    return events[is_near] if is_near.any() else events
+
+
+def _require_events_near(box: Extent, radius_km: float, events: Catalog) -> None:
+    if not box.widened(radius_km).contains(events.lon, events.lat).any():
         raise InputError(
             f"No selected event lies within --radius of the map ({box}); "
             f"the events span {Extent.around(events.lon, events.lat)}. "
             "Check that longitude and latitude are not swapped."
         )
-    return events[is_near]
 
 
-def _regional_b(events_on_map: Catalog, events: Catalog, mc: float, max_mag: float, log: Log) -> Estimate:
-    sample = events_for_regional_b(events_on_map, events)
-    if len(sample) > len(events_on_map):
-        log.warn(f"The map holds only {len(events_on_map)} events, so the regional b is that of the whole catalog.")
-    regional = estimate_b_bender(sample.magnitude, mc=mc, max_mag=max_mag)
+def _regional_b(on_map: Catalog, main_shocks: Catalog, bins: MagnitudeBins, method: str, log: Log) -> Estimate:
+    if len(main_shocks) < MIN_EVENTS:
+        raise InputError(
+            f"{len(main_shocks)} events have M ≥ {bins.min_mag:g} in their complete years; b needs {MIN_EVENTS}. "
+            "Lower Mc or widen the selection."
+        )
+    sample = events_for_regional_b(on_map, main_shocks)
+    if len(sample) > len(on_map):
+        log.warn(f"The map holds only {len(on_map)} events, so the regional b is that of the whole catalog.")
+    regional = bins.estimate_b(sample.magnitude)
     if math.isnan(regional.b):
-        raise InputError(f"The magnitudes from {mc:g} up give no b-value. Check --min-mag and the magnitudes' column.")
-    return regional
+        raise InputError(
+            f"The magnitudes from {bins.min_mag:g} up give no b-value. Check --min-mag and the magnitudes' column."
+        )
+    return regional_b_for_forecasts(regional) if method == "best" else regional
 
 
-def warn_of_catalog(whole: Catalog, setting: Setting, options: RegimeOptions, log: Log) -> None:
-    """Warn if the catalog does not cover the map or the period, or holds aftershocks. ``whole`` is as it was read."""
-    uncovered = beyond_the_events(whole, setting.nodes.lon, setting.nodes.lat, setting.rate_radius_km)
+def warn_of_catalog(inputs: Inputs, setting: Setting, options: RegimeOptions, log: Log) -> None:
+    """Warn if the catalog does not cover the map or the period, or holds aftershocks."""
+    mapped = setting.cells.mapped
+    uncovered = beyond_the_events(inputs.catalog, mapped.lon, mapped.lat, setting.rate_radius_km)
     if uncovered.any():
         log.warn(
             f"{uncovered.mean():.0%} of the map lies beyond the catalog's events. "
             "If the catalog ends there, its low rates mean nothing."
         )
-    warn_if_unsteady(setting.typical_events.time, setting.period, log)
-    clustered = residual_clustering(setting.events_near_map, seed=options.seed, threads=options.threads)
-    if looks_undeclustered(clustered, len(setting.events_near_map)):
+    period = setting.completeness.period_of(setting.mc)
+    of_lowest_level = setting.events.main_shocks.select(start=period.start)
+    warn_if_unsteady(inputs.area.typical_events(of_lowest_level).time, period, log)
+    if options.count != "given" or not len(of_lowest_level):
+        return
+    near_map = _near(mapped.grid.extent, setting.rate_radius_km, of_lowest_level)
+    clustered = residual_clustering(near_map, seed=options.seed, threads=options.threads)
+    if looks_undeclustered(clustered, len(near_map)):
         log.warn(
             f"The catalog looks undeclustered: {clustered:.0%} of its events follow another too closely for chance, "
             "so past sequences will pass for lasting sources. "

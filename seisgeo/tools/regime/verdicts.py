@@ -1,0 +1,56 @@
+"""The checks of ``regime``, in words."""
+
+from seisgeo.evaluation import LikelihoodTest
+from seisgeo.products.checks import Check, expected_in_words
+from seisgeo.recurrence.b_value import Estimate
+from seisgeo.regime.checks import MAX_B_MISMATCH, b_values_differ
+from seisgeo.regime.observed_rates import USUAL_B, Comparison, Count, is_unusual_b
+
+
+def check_counts(comparison: Comparison) -> Check:
+    """The model against the observed main shocks, at the lowest magnitude and at each whole one."""
+    name = "Earthquakes by magnitude"
+    counts = comparison.judged()
+    if not counts:
+        return Check(name, None, "The map holds too few main shocks to compare the model with.")
+    if missed := [count for count in counts if not count.agrees]:
+        return Check(name, False, f"The model does not give the observed numbers of main shocks. {_in_words(missed)}")
+    return Check(name, True, f"The model gives the observed numbers of main shocks within chance. {_in_words(counts)}")
+
+
+def _in_words(counts: list[Count]) -> str:
+    return " ".join(
+        f"From M {count.magnitude:.3g} up it expects {expected_in_words(count.expected)}, and {count.observed:,} came."
+        for count in counts
+    )
+
+
+def check_b(regional: Estimate) -> Check:
+    """Whether the regional b is one that earthquakes have."""
+    lowest, highest = USUAL_B
+    found = f"{regional.b:.2f} ± {regional.error:.2f}"
+    if is_unusual_b(regional):
+        verdict = (
+            f"The b-value, {found}, lies outside the usual {lowest:g} to {highest:g}. "
+            "Blasts, swarms, missing events or mixed scales do that, and spoil the rates of large earthquakes."
+        )
+        return Check("Slope of the magnitudes", False, verdict)
+    return Check("Slope of the magnitudes", True, f"The b-value, {found}, is one that earthquakes usually have.")
+
+
+def check_rebuilt_b(rebuilt: float, regional: float) -> Check:
+    """The paper's check that the cells together give the region's b back."""
+    name = "Slope of all cells together"
+    if b_values_differ(rebuilt, regional):
+        verdict = f"The b rebuilt from the cells differs from the regional one by over {MAX_B_MISMATCH:g}."
+        return Check(name, False, verdict)
+    return Check(name, True, f"The b rebuilt from the cells is within {MAX_B_MISMATCH:g} of the regional one.")
+
+
+def check_likelihood(test: LikelihoodTest) -> Check:
+    """The paper's L-test. Only a map of circles can fail it, since a kernel is largest at its own event."""
+    name = "Places of the mapped earthquakes"
+    if test.fails:
+        verdict = "The L-test fails: the events are more concentrated than the map allows. Try --method best."
+        return Check(name, False, verdict)
+    return Check(name, True, "The L-test passes: the events are no more concentrated than the map allows.")

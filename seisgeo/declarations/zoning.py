@@ -4,7 +4,9 @@ from dataclasses import replace
 
 from . import shared
 from .hazard import HAZARD
-from .model import Kind, Output, Parameter, Result, Tool, choice
+from .model import Kind, Output, Parameter, Result, Tool, choice, flag
+from .preparation import HISTORY, MAGNITUDES, PREPARE
+from .regime import COMPLETENESS, FAULTS_LAYER
 from .scaling import USLE
 
 _OF_HAZARD = ("probability", "years", "model", "vs30", "vs30_map", "max_mag", "depth")
@@ -18,34 +20,34 @@ ZONING = Tool(
     title="Seismic zoning: every map",
     group="Getting started",
     summary="Make every map of a zoning report on one grid, with its checks and one HTML page.",
-    help="Only the catalog is needed: the complete period and magnitude are found and reported. A step that the data "
-    "cannot support is left out with its reason. A second run into the same folder redoes only what has changed. In "
-    "QGIS, report then makes a project and a PDF of the folder.",
-    caution="These are research maps, not a building code's. They rest on the catalog alone, with its magnitudes "
-    "taken as Mw, so a source that was quiet in its years is missing from them. Hatching marks uncertain cells.",
+    help="Only the catalog is needed: the complete years of each magnitude are found and reported. "
+    "A step that the data cannot support is left out with its reason. "
+    "A second run into the same folder redoes only what has changed. "
+    "In QGIS, report then makes a project and a PDF of the folder.",
+    caution="These are research maps, not a building code's. They rest on the catalog, "
+    "so a source that was quiet in its years is missing from them. Hatching marks uncertain cells.",
     parameters=(
         replace(shared.CATALOG, unset="that of --config"),
         shared.REGION,
         shared.REGION_LAYER,
-        Parameter("faults", Kind.LINES, "Faults", "For their box dimension, and to draw on the maps."),
-        replace(
-            shared.REGION_LAYER,
-            name="faults_layer",
-            label="Faults' layer",
-            help="The layer to use where their file holds several.",
-            layer_of="faults",
-        ),
+        Parameter("faults", Kind.LINES, "Faults", "For their box dimension, to guide the rates, and to draw."),
+        FAULTS_LAYER,
+        HISTORY,
         shared.EXTENT,
         Parameter("title", Kind.TEXT, "Title", "Of the report.", unset="the name of the region or catalog"),
         LANGUAGE,
         *(
             replace(parameter, advanced=True)
             for parameter in (
-                replace(shared.START, unset="from when the catalog is complete"),
+                replace(shared.START, unset="for each magnitude, from when it is complete"),
                 shared.END,
-                shared.MIN_MAG,
+                replace(shared.MIN_MAG, help="Rates count from it. Smaller events only help to place the larger ones."),
+                COMPLETENESS,
+                MAGNITUDES,
+                PREPARE.parameter("blasts"),
                 shared.MIN_DEPTH,
-                replace(shared.MAX_DEPTH, unset="100, if some are deeper"),
+                replace(shared.MAX_DEPTH, unset="300 for the rates, and 100 for the scaling law"),
+                flag("aftershocks", "Count aftershocks", "λ and the probabilistic hazard then count every event."),
                 replace(shared.CELL, unset="about a ninetieth of the map's side"),
                 replace(USLE.parameter("window"), unset="as in usle, up to 4 or 16 cells"),
                 choice("method", "Method for λ", "As in regime.", ("best", "mean-position", "centre", "adaptive")),
@@ -73,9 +75,11 @@ ZONING = Tool(
         shared.SUMMARY,
     ),
     results=(
+        shared.CHECKS_FAILED,
         Result("start", "Start date", numeric=False),
         Result("end", "End date", numeric=False),
         Result("mc", "Mc"),
+        Result("completeness", "Completeness table", numeric=False),
         Result("events", "Events within 200 km of the map"),
         Result("background_events", "Background events"),
         Result("b", "Regional b"),
@@ -89,20 +93,22 @@ ZONING = Tool(
 
 # The folder of each step, and its tool. Those under work/ only serve others.
 STEPS = {
+    "prepare": "prepare",
+    "decluster": "decluster",
     "recurrence": "recurrence",
     "usle": "usle",
-    "decluster": "decluster",
     "regime": "regime",
-    "work/sources": "regime",
-    "work/early-regime": "regime",
-    "evaluate": "evaluate",
     "tail": "tail",
     "failure-cycle": "failure-cycle",
     "hazard": "hazard",
+    "psha": "psha",
+    "work/early-decluster": "decluster",
+    "work/early-regime": "regime",
+    "evaluate": "evaluate",
     "work/early-hazard": "hazard",
     "check-hazard": "check-hazard",
-    "psha": "psha",
     "fault-dimension": "fault-dimension",
+    "work/sources": "regime",  # Only earlier releases wrote it. A rerun clears it away.
 }
 # The maps of a report in their order, as step and file.
 SHEETS = (
@@ -119,6 +125,7 @@ SHEETS = (
 CHECKS = (
     ("recurrence", "recurrence"),
     ("decluster", "eta"),
+    ("regime", "rates"),
     ("regime", "checks"),
     ("evaluate", "tests"),
     ("tail", "tail"),

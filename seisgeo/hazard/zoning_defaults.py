@@ -1,9 +1,11 @@
 """What a zoning takes for its map and its sources where the user says nothing. The rules are ours."""
 
+import math
+
 import numpy as np
 
 from seisgeo.catalog import Catalog
-from seisgeo.geometry import Extent, Grid
+from seisgeo.geometry import KM_PER_DEGREE, Extent, Grid
 from seisgeo.geometry.grid import round_size
 
 REACH_KM = 200.0  # Sources so far beyond the map still count.
@@ -19,7 +21,10 @@ _LOCAL_WINDOW_CELLS = 16
 _CAP_MARGIN = 0.5
 _LEAST_CAP = 5.0
 _GREATEST_EARTHQUAKE = 9.5  # Chile, 1960.
-_TOLERATED_MISSES = 0.25
+_DEEPEST_SOURCE_KM = 300.0  # The nests of Vrancea, Bucaramanga and the Hindu Kush lie above it.
+_AMPLE_EVENTS = 100_000  # Smaller ones would add time, and no skill.
+_MOST_CONVERSION = 1.0  # By which a magnitude rises when it is brought to Mw.
+_LEAST_DAMAGING_MAGNITUDE = 4.5
 
 
 def extent_of_most_events(catalog: Catalog) -> tuple[float, float, float, float]:
@@ -55,9 +60,28 @@ def magnitude_cap(largest_observed: float) -> float:
     return round(max(cap, largest_observed, _LEAST_CAP), 2)
 
 
-def is_often_exceeded(misses: int, events: int) -> bool:
-    """Whether so many later earthquakes shook more than a map allows that it cannot be trusted."""
-    return misses > _TOLERATED_MISSES * events
+def deepest_that_matters(events: Catalog, min_depth_km: float | None) -> float | None:
+    """The depth at which a zoning cuts its events, or None if none is deeper, or only deeper ones are asked for."""
+    is_asked_for = min_depth_km is not None and min_depth_km >= _DEEPEST_SOURCE_KM
+    return _DEEPEST_SOURCE_KM if (events.depth_km > _DEEPEST_SOURCE_KM).any() and not is_asked_for else None
+
+
+def reach_of_windows_km(window: float | None, cell: float) -> float:
+    """How far from the map an event can lie in the scaling law's window round a source. Windows are turned."""
+    side = window or local_window(math.inf, cell)
+    return REACH_KM + side * KM_PER_DEGREE / math.sqrt(2)
+
+
+def most_events(events: Catalog, min_mag: float | None) -> int:
+    """How many of the largest events a zoning works with. It has room for all that a given minimum asks for."""
+    if min_mag is None:
+        return _AMPLE_EVENTS
+    return max(_AMPLE_EVENTS, int(events.matches(min_mag=min_mag - _MOST_CONVERSION).sum()))
+
+
+def least_shaking_magnitude(mc: float) -> float | None:
+    """Where Cornell's integral starts if the rate counts from higher up. Starting at Mc 5.5 would lose a third."""
+    return _LEAST_DAMAGING_MAGNITUDE if mc > _LEAST_DAMAGING_MAGNITUDE else None
 
 
 def _within(value: float, limits: tuple[float, float]) -> float:

@@ -39,6 +39,16 @@ def load_records(sources: tuple[Source, ...], options: ReadingOptions, loader: L
     return Records(reading.catalog, reading.fields)
 
 
+def load_with_histories(
+    sources: tuple[Source, ...], histories: tuple[Source, ...], options: ReadingOptions, loader: Loader
+) -> list[Records]:
+    """A tool's catalog, and then each older one. The options for reading apply to the first alone."""
+    given = [CatalogInput("catalog", sources, read_options(options))]
+    given += [CatalogInput("history", (source,), ReadOptions()) for source in histories]
+    readings = load_readings(given, loader, strict=True, keep_fields=True)
+    return [Records(reading.catalog, reading.fields) for reading in readings]
+
+
 def load_readings(inputs: Sequence[CatalogInput], loader: Loader, *, strict: bool, keep_fields: bool) -> list[Reading]:
     """Read each input, say how it was understood, and keep the rows that were left out."""
     keep_fields |= loader.shared is not None  # One reading with all fields then serves every step.

@@ -28,6 +28,7 @@ OptionName = Literal[
     "centre",
     "completeness",
     "config",
+    "count",
     "crs",
     "csep",
     "date_column",
@@ -39,6 +40,7 @@ OptionName = Literal[
     "delta_m",
     "depth",
     "depth_column",
+    "depth_layers",
     "depth_unit",
     "drop_repeats",
     "end",
@@ -78,6 +80,7 @@ OptionName = Literal[
     "magnitudes",
     "main",
     "map",
+    "margin",
     "max_depth",
     "max_distance",
     "max_events",
@@ -203,14 +206,19 @@ class ZoningOptions(ReadingOptions):
     region_layer: str | None = None
     faults: Source | None = None
     faults_layer: str | None = None
+    history: tuple[Source, ...] | None = None
     extent: tuple[float, float, float, float] | None = None
     title: str | None = None
     language: Literal["en", "ru"] = "en"
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
+    completeness: str | None = None
+    magnitudes: Literal["mw", "as-given"] = "mw"
+    blasts: Literal["remove", "keep"] = "remove"
     min_depth: float | None = None
     max_depth: float | None = None
+    aftershocks: bool = False
     cell: float | None = None
     window: float | None = None
     method: Literal["best", "mean-position", "centre", "adaptive"] = "best"
@@ -494,8 +502,14 @@ class RegimeOptions(ReadingOptions):
     region: Source | None = None
     region_layer: str | None = None
     extent: tuple[float, float, float, float] | None = None
+    completeness: str | None = None
     cell: float | None = None
     method: Literal["mean-position", "centre", "adaptive", "best"] = "mean-position"
+    count: Literal["given", "main-shocks", "all"] = "given"
+    faults: Source | None = None
+    faults_layer: str | None = None
+    depth_layers: tuple[float, ...] | None = None
+    margin: float = 0
     radius: float | None = None
     b_radius: float | None = None
     fractal_dimension: float | None = None

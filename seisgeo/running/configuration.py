@@ -10,7 +10,7 @@ from urllib.parse import unquote_to_bytes
 
 from seisgeo.declarations import Parameter, Tool, check_value
 from seisgeo.errors import InputError
-from seisgeo.writing.configuration import FORMAT
+from seisgeo.writing.configuration import CHOSEN, FORMAT
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -24,10 +24,13 @@ def read_configuration(path: Path, tool: Tool) -> dict[str, Any]:
     """Checked options by name. Relative paths start from the file's own folder."""
     settings = {name.replace("-", "_"): value for name, value in _read_toml(path).items()}
     version = settings.pop("format_version", FORMAT)
-    if str(version) != str(FORMAT):
+    if str(version) == "1":
+        settings = _from_format_1(settings)
+    elif str(version) != str(FORMAT):
         raise InputError(
             f"--config {path.name} has the format {version!r}, and this seisgeo reads {FORMAT}. Upgrade seisgeo."
         )
+    settings = _without_chosen(settings, path)
     parameters = {parameter.name: parameter for parameter in tool.parameters if parameter.name != "config"}
     options = {}
     for name, value in settings.items():
@@ -40,6 +43,19 @@ def read_configuration(path: Path, tool: Tool) -> dict[str, Any]:
         except TypeError:
             raise InputError(f"In {path.name}: {name} has the wrong type.") from None
     return options
+
+
+def _from_format_1(settings: dict[str, Any]) -> dict[str, Any]:
+    """Its minimum magnitude was on the catalog's own scale, and would mean other events on that of Mw."""
+    return {"magnitudes": "as-given"} | settings if "min_mag" in settings else settings
+
+
+def _without_chosen(settings: dict[str, Any], path: Path) -> dict[str, Any]:
+    """An option that still has the value which the run chose is left open, as it was in that run."""
+    chosen = settings.get(CHOSEN, {})
+    if not isinstance(chosen, dict):
+        raise InputError(f"In {path.name}: {CHOSEN} must be a table.")
+    return {name: value for name, value in settings.items() if name != CHOSEN and value != chosen.get(name)}
 
 
 def _read_toml(path: Path) -> dict[str, Any]:

@@ -90,7 +90,7 @@ def _write(run: Run, steps: StepFolders, drawing: Drawing, scratch: Path, out: P
     options = run.result.choices.options
     if isinstance(options, ZoningOptions):
         values = run.result.choices.as_used() | write_inputs(options, scratch, out)
-        write_configuration(scratch / SETTINGS, run.tool, values, out)
+        write_configuration(scratch / SETTINGS, run.tool, values, out, run.result.choices.filled_in())
         write_page(scratch / PAGE, summary, run.result.steps, steps.folders, options.language)
     # A zoning's steps are written while it computes.
     summary["seconds"]["compute"] = round(max(summary["seconds"]["compute"] - steps.seconds, 0), 4)

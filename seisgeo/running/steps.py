@@ -3,12 +3,17 @@
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from seisgeo.declarations import InMemory
+from seisgeo.declarations import TOOLS, InMemory
 from seisgeo.errors import InputError, Unwritable
+from seisgeo.loading.catalogs import CatalogInput, load_readings
+from seisgeo.loading.loader import Loader
 from seisgeo.log import Listener, Log
 from seisgeo.options import Options
+from seisgeo.products.checks import Check, checks_in
+from seisgeo.products.events import Records
 from seisgeo.products.result import Figures
 from seisgeo.products.steps import Finished, LeftOut, Outcome, StepStore, is_for_readers
+from seisgeo.reading import ReadOptions
 from seisgeo.running.computing import compute_run
 
 
@@ -75,6 +80,19 @@ class Steps:
         if name not in self._outputs:
             self._outputs[name] = outcome.run.as_input(file, name) if outcome.run else self._store.load(step, file)
         return self._outputs[name]
+
+    def records(self, step: str, file: str) -> Records:
+        """A finished step's layer of events. Later steps that read it share this reading."""
+        loader = Loader(TOOLS[self.outcomes[step].tool], Log(), self._shared)
+        given = CatalogInput("catalog", (self.output(step, file),), ReadOptions())
+        (reading,) = load_readings([given], loader, strict=True, keep_fields=True)
+        return Records(reading.catalog, reading.fields)
+
+    def checks(self) -> list[Check]:
+        """Those of the steps that readers see."""
+        shown = [outcome for step, outcome in self.outcomes.items() if is_for_readers(step)]
+        summaries = [outcome.summary for outcome in shown if isinstance(outcome, Finished)]
+        return [check for summary in summaries for check in checks_in(summary["results"])]
 
     def parameter(self, step: str, name: str) -> Any:
         """A value that a step used, or None if it was left out."""

@@ -1,24 +1,33 @@
 """A run's settings as TOML."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
 from seisgeo.declarations import Parameter, Tool
 from seisgeo.errors import is_utf8
 
-FORMAT = 1
+FORMAT = 2
+CHOSEN = "chosen"
 _NOT_SAVED = ("config", "threads")
 
 
-def write_configuration(path: Path, tool: Tool, values: Mapping[str, Any], out: Path) -> None:
-    """Every option that has a value. Inputs that lie within ``out`` are named relative to it, and others in full."""
+def write_configuration(
+    path: Path, tool: Tool, values: Mapping[str, Any], out: Path, chosen: Collection[str] = ()
+) -> None:
+    """Every option that has a value. Inputs that lie within ``out`` are named relative to it, and others in full.
+
+    Those that the run has ``chosen`` are repeated in a table of that name, which tells them from the user's own.
+    """
     lines = [f"# Rerun with: seisgeo {tool.name} --config {path.name} --out DIR", f"format_version = {FORMAT}"]
     for parameter in tool.parameters:
         value = values[parameter.name]
         if value is not None and value is not False and parameter.name not in _NOT_SAVED:
             lines.append(_input_line(parameter, value, out) if parameter.is_file else _line(parameter.name, value))
+    if chosen:
+        lines += ["", "# These are chosen from the data anew, unless you change them above.", f"[{CHOSEN}]"]
+        lines += [_line(name, values[name]) for name in sorted(chosen)]
     path.write_text("\n".join([*lines, ""]), "utf-8", errors="replace")
 
 

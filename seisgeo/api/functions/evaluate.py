@@ -108,6 +108,7 @@ def evaluate(
         - ``tables["rejected"]``: Rows left out. Each row that was not used, with its line and the reason.
         - summary.json, written by ``save``: Summary. Parameters as used, inputs with SHA-256, warnings, times and
           results.
+        - ``figures["checks_failed"]``: Checks failed.
         - ``figures["events"]``: Events observed.
         - ``figures["expected_events"]``: Events expected.
         - ``figures["n_test"]``: N-test, the smaller tail (under 0.025 fails).

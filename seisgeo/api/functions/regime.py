@@ -18,8 +18,14 @@ def regime(
     region: Shapes | None = None,
     region_layer: str | None = None,
     extent: Numbers | None = None,
+    completeness: str | None = None,
     cell: float | None = None,
     method: Literal["mean-position", "centre", "adaptive", "best"] = "mean-position",
+    count: Literal["given", "main-shocks", "all"] = "given",
+    faults: Shapes | None = None,
+    faults_layer: str | None = None,
+    depth_layers: Numbers | None = None,
+    margin: float = 0,
     radius: float | None = None,
     b_radius: float | None = None,
     fractal_dimension: float | None = None,
@@ -54,10 +60,10 @@ def regime(
 ) -> Result:
     """Map the yearly rate λ and the b-value from a declustered catalog.
 
-    mean-position is the method of Shebalin et al. (2024): events are counted in circles, scaled to a cell by their
-    fractal dimension, and moved to their mean position. centre leaves them at the circle's centre. adaptive smooths
-    each event by the distance to its neighbours. best blends them by their skill on held-out years, and is the one to
-    use for forecasts.
+    Each magnitude counts over the years in which it is complete, after Weichert (1980). mean-position is the method of
+    Shebalin et al. (2024): events are counted in circles, scaled to a cell by their fractal dimension, and moved to
+    their mean position. centre leaves them at the circle's centre. adaptive smooths each event by the distance to its
+    neighbours. best also learns from smaller events and from faults, and is the one to use for forecasts.
 
     Parameters
     ----------
@@ -85,11 +91,28 @@ def regime(
     extent : (west, south, east, north) in degrees, optional
         Extent. The box to map. A west side greater than the east side crosses the antimeridian. Default: round the
         region, or else round the events.
+    completeness : str, optional
+        Completeness table. Years with the magnitudes that are complete from them, such as 1900:6.5,1964:5,1990:3.5.
+        Default: found from the main shocks; one level if `start` and `min_mag` are both given.
     cell : float, in degrees, optional
         Cell size. The side of a map cell. Edges lie on multiples of it. From 0.0001 to 30°. Default: 0.1°, or coarser
         for a very large map.
     method : {"mean-position", "centre", "adaptive", "best"}, optional
         Method. How the events are spread over the cells. Default: mean-position.
+    count : {"given", "main-shocks", "all"}, optional
+        Events to count. given takes the catalog to be declustered. main-shocks reads the roles in the catalog.gpkg of
+        decluster, or else declusters. all does so too, and then raises the rates to count foreshocks and aftershocks.
+        Default: given.
+    faults : GeoDataFrame, GeoSeries, shapely geometry or path, optional
+        Faults. Traces, from which the method best learns where events gather.
+    faults_layer : str, optional
+        Faults' layer. The layer to use where their file holds several.
+    depth_layers : sequence of float, in km, optional
+        Bounds of depth layers. Up to three depths, such as 50,100,200. Each layer gets its own rate and b. Default: one
+        layer. Each is from 1 to 700.
+    margin : float, in km, optional
+        Margin round the map. The rasters of the depth layers reach so far beyond the map, to serve as the sources of
+        its hazard. From 0 to 1000 km. Default: 0.
     radius : float, in km, optional
         Radius for λ. The events within this distance of a cell's centre are counted. From 1 to 2000 km. Default: 100.
     b_radius : float, in km, optional
@@ -103,8 +126,8 @@ def regime(
     keep_total : bool, optional
         Keep the method's total. Do not rescale to the observed rate.
     max_mag : float, optional
-        Upper bound of magnitude. Bender's estimator of b takes it that no magnitude can exceed this. From 0 to 12.
-        Default: the largest plus 0.5.
+        Upper bound of magnitude. The estimate of b takes it that no magnitude can exceed this. From 0 to 12. Default:
+        the largest near the map plus 0.5.
     csep : {"auto", "yes", "no"}, optional
         Write a CSEP forecast. With auto, forecast.dat is written if it has at most 5 million rows. Default: auto.
     forecast_years : float, optional
@@ -119,10 +142,10 @@ def regime(
     -------
     Result
         λ is the yearly number of main shocks from Mc up in a cell, and b the slope of their magnitudes. Aftershocks are
-        left out.
+        left out, unless the map says that they are counted.
 
         - ``maps["lambda"]``: λ: rate of M ≥ Mc (events/cell/year). Mc is in the tag mc.
-        - ``maps["b_value"]``: b-value (per magnitude unit). By Bender's estimator.
+        - ``maps["b_value"]``: b-value (per magnitude unit). The likeliest, after Bender and Weichert.
         - ``maps["b_error"]``: Error of b (per magnitude unit). One standard error. Where the regional b stands in, this
           is the error of the regional b.
         - ``maps["events"]``: Events in the circle for λ (events). The number of events in the circle round the cell's
@@ -131,15 +154,30 @@ def regime(
           centre.
         - ``maps["b_regional"]``: Regional b stands in (1 = yes). The cells whose circles hold too few events for a
           local b.
+        - ``maps["lambda_layer1"]``: λ of depth layer 1 (events/cell/year). With the margin. Its depth, b and cap are in
+          the tags depth_km, b_regional and max_mag.
+        - ``maps["lambda_layer2"]``: λ of depth layer 2 (events/cell/year). With the margin. Its depth, b and cap are in
+          the tags depth_km, b_regional and max_mag.
+        - ``maps["lambda_layer3"]``: λ of depth layer 3 (events/cell/year). With the margin. Its depth, b and cap are in
+          the tags depth_km, b_regional and max_mag.
+        - ``maps["lambda_layer4"]``: λ of depth layer 4 (events/cell/year). With the margin. Its depth, b and cap are in
+          the tags depth_km, b_regional and max_mag.
+        - ``maps["b_layer1"]``: b of depth layer 1 (per magnitude unit). With the margin.
+        - ``tables["rates"]``: Numbers by magnitude. The main shocks on the map at or above each magnitude in their
+          complete years: observed, and expected.
+        - ``plots["rates"]``: The model against the catalog. The years in which each magnitude counts, and the numbers
+          of main shocks beside the model's.
         - ``plots["checks"]``: Checks. The observed and rebuilt recurrence graphs, and the L-test.
         - forecast.dat, written by ``save``: CSEP forecast. Expected numbers of events in magnitude bins of 0.1, from
           the true magnitude that is rounded to Mc.
         - ``tables["rejected"]``: Rows left out. Each row that was not used, with its line and the reason.
         - summary.json, written by ``save``: Summary. Parameters as used, inputs with SHA-256, warnings, times and
           results.
+        - ``figures["checks_failed"]``: Checks failed.
         - ``figures["events"]``: Events inside the map.
         - ``figures["years"]``: Years.
         - ``figures["mc"]``: Mc.
+        - ``figures["completeness"]``: Completeness table.
         - ``figures["rate"]``: Events a year in all cells.
         - ``figures["rate_ratio"]``: The method's total over the observed, before rescaling.
         - ``figures["b_regional"]``: Regional b.

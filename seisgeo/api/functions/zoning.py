@@ -14,14 +14,19 @@ def zoning(
     region_layer: str | None = None,
     faults: Shapes | None = None,
     faults_layer: str | None = None,
+    history: Catalogs | None = None,
     extent: Numbers | None = None,
     title: str | None = None,
     language: Literal["en", "ru"] | None = None,
     start: Date | None = None,
     end: Date | None = None,
     min_mag: float | None = None,
+    completeness: str | None = None,
+    magnitudes: Literal["mw", "as-given"] | None = None,
+    blasts: Literal["remove", "keep"] | None = None,
     min_depth: float | None = None,
     max_depth: float | None = None,
+    aftershocks: bool = False,
     cell: float | None = None,
     window: float | None = None,
     method: Literal["best", "mean-position", "centre", "adaptive"] | None = None,
@@ -71,7 +76,7 @@ def zoning(
 ) -> Result:
     """Make every map of a zoning report on one grid, with its checks and one HTML page.
 
-    Only the catalog is needed: the complete period and magnitude are found and reported. A step that the data cannot
+    Only the catalog is needed: the complete years of each magnitude are found and reported. A step that the data cannot
     support is left out with its reason. A second run into the same folder redoes only what has changed. In QGIS, report
     then makes a project and a PDF of the folder.
 
@@ -86,9 +91,12 @@ def zoning(
     region_layer : str, optional
         Region's layer. The layer to use where the region's file holds several.
     faults : GeoDataFrame, GeoSeries, shapely geometry or path, optional
-        Faults. For their box dimension, and to draw on the maps.
+        Faults. For their box dimension, to guide the rates, and to draw.
     faults_layer : str, optional
         Faults' layer. The layer to use where their file holds several.
+    history : GeoDataFrame, DataFrame, ObsPy catalog or path, or a list of those, optional
+        Older catalogs. They supply the years and magnitudes that the main catalog lacks. No event is counted twice. The
+        options for reading do not apply to them.
     extent : (west, south, east, north) in degrees, optional
         Extent. The box to map. A west side greater than the east side crosses the antimeridian. Default: round the
         region, or else round the events.
@@ -97,19 +105,29 @@ def zoning(
     language : {"en", "ru"}, optional
         Language. Of the report and its pictures. Default: en.
     start : str, year, date, datetime or datetime64, in UTC unless it has a zone, optional
-        Start date. The first day, such as 1973-01-01. Rates are divided by the time from start to end. Default: from
-        when the catalog is complete.
+        Start date. The first day, such as 1973-01-01. Rates are divided by the time from start to end. Default: for
+        each magnitude, from when it is complete.
     end : str, year, date, datetime or datetime64, in UTC unless it has a zone, optional
         End date. The day after the last one. Default: the last event.
     min_mag : float, optional
-        Minimum magnitude. Smaller events are left out. From -5 to 10. Default: the magnitude from which the catalog is
-        complete.
+        Minimum magnitude. Rates count from it. Smaller events only help to place the larger ones. From -5 to 10.
+        Default: the magnitude from which the catalog is complete.
+    completeness : str, optional
+        Completeness table. Years with the magnitudes that are complete from them, such as 1900:6.5,1964:5,1990:3.5.
+        Default: found from the main shocks; one level if `start` and `min_mag` are both given.
+    magnitudes : {"mw", "as-given"}, optional
+        Magnitudes. With mw, the types that have a known relation are converted to Mw. Default: mw.
+    blasts : {"remove", "keep"}, optional
+        Blasts. They are found place by place, by the hour of day, and nuclear tests by their firing on the full minute.
+        Default: remove.
     min_depth : float, in km, optional
         Minimum depth. Only deeper events stay; those at this very depth or without a depth are left out. From 0 to 1000
         km. Default: all depths.
     max_depth : float, in km, optional
-        Maximum depth. Deeper events are left out; those without a depth stay. From 0 to 1000 km. Default: 100, if some
-        are deeper.
+        Maximum depth. Deeper events are left out; those without a depth stay. From 0 to 1000 km. Default: 300 for the
+        rates, and 100 for the scaling law.
+    aftershocks : bool, optional
+        Count aftershocks. λ and the probabilistic hazard then count every event.
     cell : float, in degrees, optional
         Cell size. The side of a map cell. Edges lie on multiples of it. From 0.0001 to 30°. Default: about a ninetieth
         of the map's side.
@@ -155,8 +173,8 @@ def zoning(
     Returns
     -------
     Result
-        These are research maps, not a building code's. They rest on the catalog alone, with its magnitudes taken as Mw,
-        so a source that was quiet in its years is missing from them. Hatching marks uncertain cells.
+        These are research maps, not a building code's. They rest on the catalog, so a source that was quiet in its
+        years is missing from them. Hatching marks uncertain cells.
 
         - report.html, written by ``save``: Report. All maps, plots, parameters and warnings.
         - zoning.toml, written by ``save``: Settings. They give the same rasters again.
@@ -166,9 +184,11 @@ def zoning(
         - ``tables["rejected"]``: Rows left out. Each row that was not used, with its line and the reason.
         - summary.json, written by ``save``: Summary. Parameters as used, inputs with SHA-256, warnings, times and
           results.
+        - ``figures["checks_failed"]``: Checks failed.
         - ``figures["start"]``: Start date.
         - ``figures["end"]``: End date.
         - ``figures["mc"]``: Mc.
+        - ``figures["completeness"]``: Completeness table.
         - ``figures["events"]``: Events within 200 km of the map.
         - ``figures["background_events"]``: Background events.
         - ``figures["b"]``: Regional b.

@@ -1,17 +1,22 @@
 """``seisgeo zoning``: every map of a zoning report, on one grid. It composes the results of the other tools."""
 
+from seisgeo.catalog import day
 from seisgeo.errors import InputError
-from seisgeo.hazard.zoning_defaults import is_often_exceeded
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.options.declared import ZoningOptions
-from seisgeo.products.result import Result
+from seisgeo.products.checks import report_checks
+from seisgeo.products.result import Figures, Result
 from seisgeo.products.steps import LeftOut
+from seisgeo.recurrence.zoning_period import SHORT_YEARS
 from seisgeo.running.steps import Steps
+from seisgeo.toolkit.shaking import has_source_fields
+from seisgeo.tools.zoning.frame import frame_zoning
 from seisgeo.tools.zoning.inputs import Inputs, load
 from seisgeo.tools.zoning.outlines import outline_layers, traces_to_draw
-from seisgeo.tools.zoning.plan import run_steps
-from seisgeo.tools.zoning.settle import settle
+from seisgeo.tools.zoning.plan import make_maps, prepare_events
+from seisgeo.tools.zoning.settle import Settled
+from seisgeo.tools.zoning.step_options import StepOptions
 
 __all__ = ["Inputs", "compute", "load"]
 
@@ -27,22 +32,44 @@ _HEADLINES = {
 
 
 def compute(inputs: Inputs, options: ZoningOptions, log: Log) -> Result:
-    """Settle what the steps share, and run them."""
-    log.stage("Finding the complete period", until=0.03)
+    """Settle what the steps share, run them, and gather their checks."""
     choices = Choices(options, log)
-    settled = settle(inputs, options, choices, log)
-
-    traces = traces_to_draw(inputs, settled.box)
+    frame = frame_zoning(inputs, options, choices, log)
+    traces = traces_to_draw(inputs, frame.box)
     inputs.store.begin(options, traces)
     steps = Steps(inputs.store, inputs.shared, log)
-    run_steps(steps, settled, inputs.zones)
-    _require_a_map(steps)
-    steps.pass_warnings_on()
-    _warn_if_exceeded(steps, log)
+    given = StepOptions(options, frame, has_source_fields(inputs.zones))
 
-    headlines = {name: steps.figure(step, figure) for name, (step, figure) in _HEADLINES.items()}
-    figures = settled.figures | steps.figures() | headlines
-    return Result(figures, outline_layers(inputs, settled.box), choices, traces=traces, steps=steps.outcomes)
+    settled = prepare_events(steps, given, choices, log)
+    _record_period(settled, options, choices, log)
+    make_maps(steps, given, settled)
+    _require_a_map(steps)
+
+    period = settled.completeness.period
+    figures: Figures = {
+        **report_checks(steps.checks(), log),
+        **frame.figures,
+        "events": settled.complete_events,
+        "start": day(period.start),
+        "end": day(period.end),
+        "mc": settled.completeness.min_mag,
+        "completeness": str(settled.completeness),
+        "cell": frame.cell,
+        **steps.figures(),
+        **{name: steps.figure(step, figure) for name, (step, figure) in _HEADLINES.items()},
+    }
+    steps.pass_warnings_on()
+    return Result(figures, outline_layers(inputs, frame.box), choices, traces=traces, steps=steps.outcomes)
+
+
+def _record_period(settled: Settled, options: ZoningOptions, choices: Choices, log: Log) -> None:
+    period = settled.completeness.period
+    choices.use("start", options.start or f"{day(period.start)}T00:00:00")
+    choices.use("end", options.end or f"{day(period.end)}T00:00:00")
+    if period.years < SHORT_YEARS:
+        log.warn(
+            f"The period has only {period.years:.1f} years, so the hazard maps may mostly show a few recent sequences."
+        )
 
 
 def _require_a_map(steps: Steps) -> None:
@@ -50,14 +77,3 @@ def _require_a_map(steps: Steps) -> None:
     reasons = [outcome.reason for outcome in main_steps if isinstance(outcome, LeftOut)]
     if len(reasons) == len(main_steps):
         raise InputError("The data support no map. " + " ".join(dict.fromkeys(reasons)))
-
-
-def _warn_if_exceeded(steps: Steps, log: Log) -> None:
-    events = steps.figure("check-hazard", "events")
-    misses = steps.figure("check-hazard", "misses")
-    if events and is_often_exceeded(misses, events):
-        log.warn(
-            f"check-hazard: {misses:,} of {events:,} later earthquakes shook their epicentres "
-            "more than the intensity map of the earlier years allows. "
-            "The map of all years is likely to be exceeded too."
-        )

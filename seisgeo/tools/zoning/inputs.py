@@ -8,7 +8,7 @@ from seisgeo.catalog import Catalog
 from seisgeo.errors import InputError
 from seisgeo.geometry.area import Area
 from seisgeo.geometry.field import Field
-from seisgeo.loading.catalogs import load_catalog
+from seisgeo.loading.catalogs import load_with_histories
 from seisgeo.loading.lines import Lines, load_lines
 from seisgeo.loading.loader import Loader
 from seisgeo.loading.places import load_area, load_zones
@@ -23,6 +23,7 @@ class Inputs:
     """What ``load`` gives ``compute``."""
 
     catalog: Catalog
+    histories: list[Catalog]
     area: Area
     zones: Zones | None
     faults: Lines | None
@@ -41,6 +42,7 @@ def load(options: ZoningOptions, loader: Loader) -> Inputs:
     faults = None
     if options.faults:
         faults = load_lines("faults", options.faults, options.faults_layer, loader, fields=False)
-    catalog = load_catalog(options.catalog, options, loader)
+    main, *older = load_with_histories(options.catalog, options.history or (), options, loader)
     vs30_map = load_raster("vs30_map", options.vs30_map, loader) if options.vs30_map else None
-    return Inputs(catalog, area, zones, faults, vs30_map, shared, loader.store)
+    histories = [records.catalog for records in older]
+    return Inputs(main.catalog, histories, area, zones, faults, vs30_map, shared, loader.store)

@@ -1,128 +1,96 @@
-"""The area, the grid, the period and the magnitudes that all steps of a zoning share."""
+"""What the steps take from the declustered events: the complete years, the window, and the sources' cap and depth.
+
+It is settled twice: from all years, and from the earlier ones alone for the maps that are tested on the later ones.
+"""
 
 from dataclasses import dataclass
-from pathlib import PurePath
 
-from seisgeo.catalog import Catalog, Period, day
+from seisgeo.catalog import Catalog, Period
 from seisgeo.errors import InputError
-from seisgeo.geometry import Extent
-from seisgeo.geometry.area import Area
-from seisgeo.geometry.nodes import all_nodes
 from seisgeo.hazard import zoning_defaults
-from seisgeo.hazard.zoning_defaults import MIN_EVENTS, REACH_KM
+from seisgeo.hazard.defaults import USUAL_MAX_DEPTH_KM, is_below_usual_depths
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.options.declared import ZoningOptions
-from seisgeo.products.result import Figures
-from seisgeo.reading.files import name_of
-from seisgeo.recurrence.zoning_period import SHORT_YEARS, choose_complete_part, whole_days
+from seisgeo.products.events import Records
+from seisgeo.reading.roles import stored_roles
+from seisgeo.recurrence.level_search import levels_from_mc
+from seisgeo.recurrence.levels import Completeness
+from seisgeo.recurrence.zoning_period import CompletePart, best_level
+from seisgeo.regime.depth_layers import CRUST_BOTTOM_KM
 from seisgeo.scaling import choose_window
-from seisgeo.toolkit.selection import require_spread, selection, selection_figures, without_placeholders
-from seisgeo.toolkit.shaking import choose_depth, choose_max_depth, soil_at
-from seisgeo.tools.zoning.inputs import Inputs
+from seisgeo.toolkit.completeness import choose_completeness
+from seisgeo.toolkit.shaking import choose_depth
+from seisgeo.tools.zoning.frame import Frame
 
 
 @dataclass(frozen=True)
 class Settled:
-    """What the steps are given."""
+    """The user's values, with the zoning's choices in place of those left open."""
 
-    options: ZoningOptions  # The user's, with the zoning's choices in place of those left open.
-    box: Extent
-    cell: float
-    period: Period
-    figures: Figures
+    main_shocks: Catalog  # Of the selected years, complete or not.
+    complete_events: int  # Aftershocks too.
+    completeness: Completeness  # Of the model of λ and b.
 
+    law_level: CompletePart  # The scaling law and the failure cycle need one magnitude and one period.
+    law_max_depth: float | None
+    window: float
 
-@dataclass(frozen=True)
-class _Complete:
-    """The events that the maps are made from."""
-
-    events: Catalog
-    min_mag: float
-    period: Period
+    max_mag: float
+    depth: float
 
 
-def settle(inputs: Inputs, options: ZoningOptions, choices: Choices, log: Log) -> Settled:
-    """Fill in what the user left open."""
-    whole = without_placeholders(inputs.catalog, options.min_mag, log)
-    box = inputs.area.box or _choose_extent(whole, options, choices, log)
-    area = inputs.area if inputs.area.box else Area(extent=box)
-    cell = options.cell or choices.choose("cell", zoning_defaults.cell_for_zoning(box), "it suits the size of the map")
-    nodes = all_nodes(area, cell)
-    soil_at(options.vs30, inputs.vs30_map, nodes.lon, nodes.lat, choices, log)  # Refuses a bad map of Vs30 early.
+def settle(declustered: Records, frame: Frame, options: ZoningOptions, choices: Choices, log: Log) -> Settled:
+    """``declustered`` has the events within reach of the map, of any year before ``--end``, with their roles."""
+    events = declustered.catalog
+    roles = stored_roles(declustered.fields)
+    assert roles is not None
+    given = Period.of(events, options.start, options.end)
+    span = Period(given.start if options.start else frame.span.start, given.end if options.end else frame.span.end)
+    main_shocks = events[roles.is_main_shock].select(start=span.start, end=span.end)
+    if not len(main_shocks.select(min_mag=options.min_mag)):
+        raise InputError("No main shock lies within the selected years and magnitudes. Widen the selection.")
+    completeness = choose_completeness(main_shocks, span, options, choices, log)
+    complete = events[completeness.holds(events)]
 
-    reach = Area(extent=box.widened(REACH_KM))
-    selected = selection(options, whole, reach, log)
-    around = whole[reach.contains(whole.lon, whole.lat)]
-    max_depth = choose_max_depth(options.max_depth, around, choices, min_depth=options.min_depth)
-    around = around.select(min_depth_km=options.min_depth, max_depth_km=max_depth)
-    complete = _complete_events(around, Period.of(whole), options, choices, log)
-    _settle_sources(complete.events, around, cell, options, choices)
-    choices.use("title", options.title or _default_title(options))
-
-    figures = selection_figures(selected) | {
-        "events": len(complete.events),
-        "start": day(complete.period.start),
-        "end": day(complete.period.end),
-        "mc": complete.min_mag,
-        "cell": cell,
-    }
-    return Settled(ZoningOptions(**choices.as_used()), box, cell, complete.period, figures)
-
-
-def _choose_extent(whole: Catalog, options: ZoningOptions, choices: Choices, log: Log) -> Extent:
-    selected = whole[selection(options, whole, Area(), log)]
-    require_spread(selected)
-    extent = Extent.between(*choices.use("extent", zoning_defaults.extent_of_most_events(selected)))
-    log.note(f"Chose the extent {extent}, which holds nearly all events.")
-    return extent
-
-
-def _complete_events(around: Catalog, span: Period, options: ZoningOptions, choices: Choices, log: Log) -> _Complete:
-    """``span`` is that of the whole catalog, and stands in for dates that were not given."""
-    events = around.select(start=options.start, end=options.end, min_mag=options.min_mag)
-    if len(events) < MIN_EVENTS:
-        raise InputError(
-            f"{len(events)} selected events lie within {REACH_KM:g} km of the map; a zoning needs {MIN_EVENTS}. "
-            "Widen the selection."
-        )
-    require_spread(events)
-    days = whole_days(span)
-    allowed = Period.between(options.start or day(days.start), options.end or day(days.end))
-    part = choose_complete_part(
-        events, allowed, min_mag=options.min_mag, keep_start=bool(options.start), keep_end=bool(options.end)
+    law_max_depth = options.max_depth
+    if law_max_depth is None:
+        law_max_depth = frame.max_depth if is_below_usual_depths(options.min_depth) else USUAL_MAX_DEPTH_KM
+    law_level = _law_level(main_shocks.select(max_depth_km=law_max_depth), completeness, options)
+    period = law_level.period
+    law_events = events.select(start=period.start, end=period.end, min_mag=law_level.min_mag)
+    return Settled(
+        main_shocks=main_shocks,
+        complete_events=len(complete),
+        completeness=completeness,
+        law_level=law_level,
+        law_max_depth=law_max_depth,
+        window=options.window or _choose_window(_or_all(law_events, events, law_max_depth), frame.cell, choices),
+        max_mag=options.max_mag or _choose_max_mag(events, choices),
+        depth=choose_depth(options.depth, _or_all(complete, complete, CRUST_BOTTOM_KM), choices),
     )
 
-    first_day = day(part.period.start)
-    day_after = day(part.period.end)
-    if options.min_mag is None:
-        choices.choose("min_mag", part.min_mag, "the catalog looks complete from there")
-    if not (options.start and options.end):
-        log.note(f"Chose the period {first_day} to {day_after}: M {part.min_mag:g} is recorded steadily through it.")
-    start = choices.use("start", options.start or f"{first_day}T00:00:00")
-    end = choices.use("end", options.end or f"{day_after}T00:00:00")
-    period = Period.between(start, end)
-    if period.years < SHORT_YEARS:
-        log.warn(
-            f"The period has only {period.years:.1f} years, so the hazard maps may mostly show a few recent sequences."
-        )
-    return _Complete(events.select(start=start, end=end, min_mag=part.min_mag), part.min_mag, period)
+
+def _law_level(main_shocks: Catalog, completeness: Completeness, options: ZoningOptions) -> CompletePart:
+    """The law is fitted window by window, so it can start from lower magnitudes than one law for the whole region."""
+    if options.min_mag is not None or not len(main_shocks):
+        return CompletePart(completeness.min_mag, completeness.period_of(completeness.min_mag))
+    if not options.completeness:
+        completeness = levels_from_mc(main_shocks, completeness.period)
+    return best_level(main_shocks, completeness)
 
 
-def _settle_sources(
-    complete: Catalog, of_any_year: Catalog, cell: float, options: ZoningOptions, choices: Choices
-) -> None:
-    """The window of the scaling law, and the sources' largest magnitude and depth."""
-    if options.window is None:
-        window = zoning_defaults.local_window(choose_window(complete), cell)
-        choices.choose("window", window, "a larger one would lend distant activity to quiet places")
-    if options.max_mag is None:
-        cap = zoning_defaults.magnitude_cap(float(of_any_year.magnitude.max()))
-        choices.choose("max_mag", cap, "the largest magnitude of any year plus 0.5, up to 9.5")
-    choose_depth(options.depth, complete, choices)
+def _or_all(events: Catalog, fallback: Catalog, max_depth_km: float | None) -> Catalog:
+    """The events down to a depth, or ``fallback`` if there is none."""
+    shallow = events.select(max_depth_km=max_depth_km)
+    return shallow if len(shallow) else fallback
 
 
-def _default_title(options: ZoningOptions) -> str:
-    """The name of the region's file, or else of the catalog's."""
-    assert options.catalog
-    return PurePath(name_of(options.region or options.catalog[0]).removesuffix(".gz")).stem
+def _choose_window(events: Catalog, cell: float, choices: Choices) -> float:
+    window = zoning_defaults.local_window(choose_window(events), cell)
+    return choices.choose("window", window, "a larger one would lend distant activity to quiet places")
+
+
+def _choose_max_mag(events: Catalog, choices: Choices) -> float:
+    cap = zoning_defaults.magnitude_cap(float(events.magnitude.max()))
+    return choices.choose("max_mag", cap, "the largest magnitude of any year plus 0.5, up to 9.5")

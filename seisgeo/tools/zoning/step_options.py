@@ -1,0 +1,239 @@
+"""What each step of a zoning is given."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, TypedDict
+
+from seisgeo.catalog import day
+from seisgeo.declarations.shared import READING
+from seisgeo.hazard.zoning_defaults import REACH_KM, least_shaking_magnitude, reach_of_windows_km
+from seisgeo.options import Source
+from seisgeo.options.declared import (
+    DeclusterOptions,
+    FailureCycleOptions,
+    FaultDimensionOptions,
+    HazardOptions,
+    PrepareOptions,
+    PshaOptions,
+    RecurrenceOptions,
+    RegimeOptions,
+    TailOptions,
+    UsleOptions,
+    ZoningOptions,
+)
+from seisgeo.regime.depth_layers import USUAL_BOUNDS_KM
+from seisgeo.tools.zoning.frame import Box, Frame
+from seisgeo.tools.zoning.settle import Settled
+
+
+class _Events(TypedDict):
+    catalog: tuple[Source, ...]
+    start: str
+    end: str
+    min_mag: float | None
+    min_depth: float | None
+    max_depth: float | None
+
+
+class _Area(TypedDict):
+    region: Source | None
+    region_layer: str | None
+    extent: Box | None
+
+
+class _Zones(TypedDict, total=False):
+    zones: Source | None
+    zones_layer: str | None
+    zone_field: str | None
+
+
+class _Shaking(_Zones):
+    probability: float
+    years: float
+    vs30: float | None
+    vs30_map: Source | None
+    max_mag: float
+    depth: float
+    max_distance: float
+
+
+@dataclass(frozen=True)
+class StepOptions:
+    """Makes the options of the steps from the zoning's own."""
+
+    zoning: ZoningOptions
+    frame: Frame
+    zones_have_sources: bool  # Zones that only divide the report are kept from the tools of hazard.
+
+    def prepare(self) -> PrepareOptions:
+        """Every year is kept, since an earlier event may claim aftershocks, or set the cap on magnitude."""
+        zoning = self.zoning
+        assert zoning.catalog
+        reading: dict[str, Any] = {parameter.name: getattr(zoning, parameter.name) for parameter in READING}
+        return PrepareOptions(
+            **reading,
+            catalog=zoning.catalog,
+            history=zoning.history,
+            magnitudes=zoning.magnitudes,
+            blasts=zoning.blasts,
+            end=zoning.end,
+            min_depth=zoning.min_depth,
+            max_depth=self.frame.max_depth,
+            extent=self.frame.widened(reach_of_windows_km(zoning.window, self.frame.cell)),
+            max_events=self.frame.most_events,
+            seed=zoning.seed,
+        )
+
+    def decluster(self, prepared: Source, end: str | None = None) -> DeclusterOptions:
+        """Each cluster keeps its largest event, since a foreshock in its place would lower the hazard."""
+        return DeclusterOptions(
+            catalog=(prepared,),
+            end=end,
+            extent=self.frame.widened(REACH_KM),
+            keep="largest",
+            seed=self.zoning.seed,
+            threads=self.zoning.threads,
+        )
+
+    def recurrence(self, prepared: Source, settled: Settled) -> RecurrenceOptions:
+        """It sees all magnitudes, so that its plot shows where the catalog stops being complete."""
+        events = self._events_of_law(prepared, settled)
+        events["min_mag"] = None
+        return RecurrenceOptions(
+            **events,
+            **self.area(),
+            **self._zones(),
+            cell=self.frame.cell,
+            mc=settled.law_level.min_mag,
+            threads=self.zoning.threads,
+        )
+
+    def usle(self, prepared: Source, settled: Settled) -> UsleOptions:
+        """Wherever the window supports a fit."""
+        return UsleOptions(
+            **self._events_of_law(prepared, settled),
+            **self.area(),
+            cell=self.frame.cell,
+            window=settled.window,
+            all_cells=True,
+            seed=self.zoning.seed,
+            threads=self.zoning.threads,
+        )
+
+    def regime(self, declustered: Source, settled: Settled) -> RegimeOptions:
+        """One model serves the map of λ and, with its margin, the sources of ``psha``."""
+        zoning = self.zoning
+        completeness = settled.completeness
+        return RegimeOptions(
+            catalog=(declustered,),
+            start=zoning.start or day(self.frame.span.start),
+            end=str(completeness.end),
+            completeness=str(completeness),
+            min_depth=zoning.min_depth,
+            max_depth=self.frame.max_depth,
+            **self.area(),
+            cell=self.frame.cell,
+            method=zoning.method,
+            count="all" if zoning.aftershocks else "main-shocks",
+            faults=zoning.faults if zoning.method == "best" else None,
+            faults_layer=zoning.faults_layer if zoning.method == "best" else None,
+            depth_layers=USUAL_BOUNDS_KM,
+            margin=REACH_KM,
+            csep="no",
+            seed=zoning.seed,
+            threads=zoning.threads,
+        )
+
+    def tail(self, main_shocks: Source, settled: Settled) -> TailOptions:
+        """Of the map's own events."""
+        completeness = settled.completeness
+        return TailOptions(
+            catalog=(main_shocks,),
+            start=day(completeness.period.start),
+            end=str(completeness.end),
+            **self.area(),
+            **self._zones(),
+            declustering="none",
+            years=float(self.zoning.years),
+            seed=self.zoning.seed,
+        )
+
+    def failure_cycle(self, prepared: Source, settled: Settled) -> FailureCycleOptions:
+        """Of the same events as the scaling law."""
+        return FailureCycleOptions(
+            **self._events_of_law(prepared, settled),
+            **self.area(),
+            cell=self.frame.cell,
+            all_cells=True,
+            threads=self.zoning.threads,
+        )
+
+    def hazard(self, prepared: Source, settled: Settled) -> HazardOptions:
+        """The scaling law's."""
+        return HazardOptions(
+            **self._events_of_law(prepared, settled),
+            **self.area(),
+            **self._shaking(settled),
+            cell=self.frame.cell,
+            model=self.zoning.model,
+            window=settled.window,
+            seed=self.zoning.seed,
+            threads=self.zoning.threads,
+        )
+
+    def psha(self, rates: Sequence[Source], b_map: Source, settled: Settled) -> PshaOptions:
+        """``rates`` are those of the depth layers, from the top down."""
+        return PshaOptions(
+            **self.area(),
+            **self._shaking(settled),
+            cell=self.frame.cell,
+            model=self.zoning.model,
+            rate=rates[0],
+            b_map=b_map,
+            deep_rate=tuple(rates[1:]) or None,
+            min_mag=least_shaking_magnitude(settled.completeness.min_mag),
+            threads=self.zoning.threads,
+        )
+
+    def fault_dimension(self, faults: Source) -> FaultDimensionOptions:
+        """Without the maps that it is compared with."""
+        return FaultDimensionOptions(
+            **self.area(),
+            **self._zones(),
+            cell=self.frame.cell,
+            lines=faults,
+            layer=self.zoning.faults_layer,
+            all_cells=True,
+            threads=self.zoning.threads,
+        )
+
+    def area(self) -> _Area:
+        """The map, as every step takes it."""
+        return _Area(region=self.zoning.region, region_layer=self.zoning.region_layer, extent=self.frame.extent)
+
+    def _events_of_law(self, prepared: Source, settled: Settled) -> _Events:
+        level = settled.law_level
+        return _Events(
+            catalog=(prepared,),
+            start=str(level.period.start),
+            end=str(level.period.end),
+            min_mag=level.min_mag,
+            min_depth=self.zoning.min_depth,
+            max_depth=settled.law_max_depth,
+        )
+
+    def _zones(self) -> _Zones:
+        return _Zones(zones=self.zoning.zones, zones_layer=self.zoning.zones_layer, zone_field=self.zoning.zone_field)
+
+    def _shaking(self, settled: Settled) -> _Shaking:
+        zoning = self.zoning
+        return {
+            **(self._zones() if self.zones_have_sources else _Zones()),
+            "probability": zoning.probability,
+            "years": float(zoning.years),
+            "vs30": zoning.vs30,
+            "vs30_map": zoning.vs30_map,
+            "max_mag": settled.max_mag,
+            "depth": settled.depth,
+            "max_distance": REACH_KM,
+        }

@@ -11,6 +11,7 @@ Knopoff's main shocks of the file's own magnitudes since 1973.
 
 import argparse
 import tempfile
+import warnings
 from concurrent.futures import Future, ProcessPoolExecutor
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -69,7 +70,9 @@ def _in_words(counts: list[Count]) -> str:
 def zone(row: Row, file: Path) -> Row:
     """Fill in a row from the zoning of a file."""
     try:
-        zoning = api.zoning(file, threads=1)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", api.SeisgeoWarning)
+            zoning = api.zoning(file, threads=1)
     except InputError as error:
         row.refusal = str(error)
         return row

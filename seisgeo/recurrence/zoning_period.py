@@ -11,8 +11,8 @@ from seisgeo.recurrence.levels import Completeness
 AMPLE_EVENTS = 10_000  # More do not make a map better, whereas more years always do.
 SHORT_YEARS = 20  # A map of fewer years mostly shows a few sequences.
 
-_ENOUGH_EVENTS = 1000
-_NEARLY_AS_MANY = 0.7
+_ENOUGH_EVENTS = 500
+_SHARE_OF_FULLEST = 0.5
 
 _TESTED_SHARE = 0.25
 _MOST_YEARS_TESTED = 15
@@ -43,14 +43,14 @@ def worth(years: float, events: int) -> float:
 def best_level(main_shocks: Catalog, completeness: Completeness) -> CompletePart:
     """The level of the greatest ``worth``, for the methods that need one magnitude and one period.
 
-    Windows need events before all, so a level must have 1,000 of them, or nearly as many as the fullest level.
+    Windows need events before all, so a level must have 500 of them, or half as many as the fullest level.
     """
     parts = [CompletePart(magnitude, Period(start, completeness.end)) for magnitude, start in completeness.levels]
     events = {
         part: int(main_shocks.matches(start=part.period.start, end=part.period.end, min_mag=part.min_mag).sum())
         for part in parts
     }
-    needed = min(_ENOUGH_EVENTS, _NEARLY_AS_MANY * max(events.values()))
+    needed = min(_ENOUGH_EVENTS, _SHARE_OF_FULLEST * max(events.values()))
     full_enough = [part for part in parts if events[part] >= needed]
     return max(full_enough, key=lambda part: worth(part.period.years, events[part]))
 

@@ -90,7 +90,7 @@ class Lattice:
     def values_from(self, lowest: float, count: int) -> Floats:
         """The least magnitude of each of the first ``count`` of those bins, as the catalog writes it."""
         if self.step == USUAL_STEP:  # It also stands for finer steps, so its bins start wherever they are asked to.
-            return np.round(lowest + self.step * np.arange(count), DECIMALS)
+            return np.round(lowest + self.step * np.arange(count, dtype=np.float64), DECIMALS)
         return self.written(self.first_reaching(np.array(lowest)) + np.arange(count))
 
 

@@ -4,11 +4,11 @@ import json
 
 import numpy as np
 import pytest
+from support import write_csv
 
 from seisgeo import api
 from seisgeo.catalog import Catalog
 from seisgeo.errors import InputError
-from tests.support import write_csv
 
 pytestmark = pytest.mark.filterwarnings("ignore::seisgeo.api.SeisgeoWarning")
 

@@ -1,6 +1,7 @@
-"""Box counting against shapely, a run on the world's faults, and how the time to count pairs grows."""
+"""Box counting against shapely, a run on the world's faults, and how the time of the failure cycle grows."""
 
 import math
+import time
 from functools import partial
 
 import numpy as np
@@ -8,17 +9,27 @@ import shapely
 
 from benchmarks.measure import DATA, describe_run, timed, whole_run
 from seisgeo.arrays import Floats
+from seisgeo.catalog import Catalog
 from seisgeo.fractal.boxes import count_crossed, placements
-from seisgeo.fractal.censored import censored_terms
+from seisgeo.fractal.censored import censored_dimension, censored_terms, estimated_censored_terms
+from seisgeo.fractal.cycle_defaults import choose_cell, choose_r1, choose_r2
 from seisgeo.geometry import Extent
+from seisgeo.geometry.area import Area
+from seisgeo.geometry.neighbours import sum_in_circles
+from seisgeo.geometry.nodes import choose_nodes
 from seisgeo.geometry.plane import Traces, flatten
 from seisgeo.geometry.tree import positions
+from seisgeo.log import Log
+from seisgeo.options.declared import FailureCycleOptions
+from seisgeo.reading import read_catalog
 from seisgeo.reading.layers import read_shapes
-from seisgeo.synthetic import known_catalog
+from seisgeo.tools import failure_cycle
 
 FAULTS = DATA / "faults" / "gem_active_faults.geojson.gz"
 CALIFORNIA = Extent(-125, 31, -114, 42)
-EVENTS_PER_SQUARE_DEGREE = 225
+SOCAL = DATA / "socal" / "scedc_1932-2018.csv.gz"
+SOCAL_MIN_MAG = 0.01  # Far below completeness, for the sake of many events.
+RADIUS_KM = 25.0
 
 
 def shapely_count(x: Floats, y: Floats, size: float, placement: Floats) -> int:
@@ -56,21 +67,50 @@ def compare_box_counts() -> None:
     )
 
 
-def time_pair_counts() -> None:
-    """The events keep their density, so each has as many neighbours, and the time should grow as their number."""
-    for events in (30_000, 300_000):
-        side = math.sqrt(events / EVENTS_PER_SQUARE_DEGREE)
-        catalog = known_catalog("plane", events, np.random.default_rng(0), side=side)
-        points = positions(catalog.lon, catalog.lat)
-        seconds, _ = timed(partial(censored_terms, points, points, r1=15, r2=60))
-        print(f"pairs of {events:,} events: {seconds:.2f} s")
+def southern_california(every: int) -> Catalog:
+    """Every n-th event since 1981, so that a larger catalog is a denser one."""
+    catalog = read_catalog(SOCAL).catalog.select(start="1981-01-01", min_mag=SOCAL_MIN_MAG)
+    return catalog[np.arange(0, len(catalog), every)]
+
+
+def time_failure_cycle() -> None:
+    """The CPU time of the whole tool but for reading and writing, on ten and a hundred times the events."""
+    options = FailureCycleOptions(catalog=(str(SOCAL),), min_mag=SOCAL_MIN_MAG, radius=RADIUS_KM, threads=1)
+    catalogs = [southern_california(every) for every in (100, 10, 1)]
+    failure_cycle.compute(failure_cycle.Inputs(catalogs[0], Area()), options, Log())  # Loads the kernels.
+    previous = None
+    for catalog in catalogs:
+        started = time.process_time()
+        failure_cycle.compute(failure_cycle.Inputs(catalog, Area()), options, Log())
+        seconds = time.process_time() - started
+        growth = f", {seconds / previous:.1f} times as long" if previous else ""
+        print(f"failure-cycle of {len(catalog):,} events: {seconds:.2f} s of CPU{growth}")
+        previous = seconds
+
+
+def compare_sampled_pairs() -> None:
+    """d from samples of neighbours against d from all pairs, in circles round the active cells."""
+    catalog = southern_california(every=10)
+    nodes = choose_nodes(Area(), choose_cell(RADIUS_KM), catalog, all_cells=False)
+    points = positions(catalog.lon, catalog.lat, catalog.depth_km)
+    r2 = choose_r2(RADIUS_KM, None)
+    r1 = choose_r1(r2)
+
+    def dimensions(terms: Floats) -> tuple[Floats, Floats]:
+        return censored_dimension(sum_in_circles(catalog.lon, catalog.lat, terms, nodes.lon, nodes.lat, RADIUS_KM))
+
+    exact, error = dimensions(censored_terms(points, points, r1, r2))
+    sampled, _ = dimensions(estimated_censored_terms(points, r1, r2))
+    median, most = np.nanpercentile(np.abs(sampled - exact) / error, [50, 100])
+    print(f"sampled d of {len(catalog):,} events: off by {median:.3f} errors in the median cell, at most {most:.2f}")
 
 
 def main() -> None:
     """Print the figures."""
     compare_box_counts()
     describe_run("seisgeo fault-dimension, the world", whole_run("fault-dimension", FAULTS))
-    time_pair_counts()
+    time_failure_cycle()
+    compare_sampled_pairs()
 
 
 if __name__ == "__main__":

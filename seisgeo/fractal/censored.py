@@ -13,8 +13,9 @@ import math
 
 import numpy as np
 
-from seisgeo.arrays import Floats
+from seisgeo.arrays import Floats, Integers
 from seisgeo.fractal.pairs import count_neighbours
+from seisgeo.fractal.sampled_pairs import estimate_neighbours
 from seisgeo.geometry.tree import build_tree
 
 MIN_PAIRS = 30
@@ -30,11 +31,25 @@ def censored_terms(points: Floats, centres: Floats, r1: float, r2: float, thread
     ``points`` are rows of ``positions``, and ``centres`` are some of them. The terms are a centre's part of Ns and its
     part of the bracket, then the three products of these two, which give the error.
     """
+    radii = _radii(r1, r2)
+    return _terms_of(count_neighbours(build_tree(points), centres, radii, threads), radii)
+
+
+def estimated_censored_terms(points: Floats, r1: float, r2: float, threads: int | None = None) -> Floats:
+    """The same with every point as a centre, in linear time. In dense clusters they come from samples of neighbours."""
+    radii = _radii(r1, r2)
+    return _terms_of(estimate_neighbours(points, radii, threads), radii)
+
+
+def _radii(r1: float, r2: float) -> Floats:
     steps = 2 * max(math.ceil(_PANELS_PER_DECADE * math.log10(r2 / r1)), _MIN_PANELS)
-    radii = np.geomspace(r1, r2, steps + 1)
-    neighbours = count_neighbours(build_tree(points), centres, radii, threads) - 1  # Without the centre itself.
+    return np.geomspace(r1, r2, steps + 1)
+
+
+def _terms_of(points_within: Integers, radii: Floats) -> Floats:
+    neighbours = points_within - 1.0  # Without the centre itself.
     distances = neighbours[:, -1] - neighbours[:, 0]
-    bracket = _simpson_integral(neighbours.astype(float), step=math.log(r2 / r1) / steps)
+    bracket = _simpson_integral(neighbours, step=math.log(radii[-1] / radii[0]) / (radii.size - 1))
     return np.stack([distances, bracket, distances**2, distances * bracket, bracket**2], axis=1)
 
 

@@ -16,7 +16,7 @@ import numpy as np
 
 from seisgeo.arrays import Flags, Floats
 from seisgeo.catalog import Catalog
-from seisgeo.fractal.censored import TERMS, censored_dimension, censored_terms
+from seisgeo.fractal.censored import TERMS, censored_dimension, estimated_censored_terms
 from seisgeo.geometry.neighbours import sum_in_circles
 from seisgeo.geometry.scan import Progress
 from seisgeo.geometry.tree import positions
@@ -156,7 +156,7 @@ def _pair_terms(catalog: Catalog, r1: float, r2: float, hypocentral: bool, threa
     located = ~np.isnan(catalog.depth_km) if hypocentral else np.ones(len(catalog), bool)
     points = positions(catalog.lon[located], catalog.lat[located], catalog.depth_km[located] if hypocentral else None)
     terms = np.zeros((len(catalog), TERMS))
-    terms[located] = censored_terms(points, points, r1, r2, threads)
+    terms[located] = estimated_censored_terms(points, r1, r2, threads)
     return terms
 
 

@@ -1,11 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find seisgeo -name '*.py')
-# The core's tests but for the slow ones. The pinned routes stand in for the service's own tests.
-SLOW_TESTS := tests/plugin tests/service tests/test_project.py tests/test_zoning.py tests/release/test_stored_results.py
-SLOW_TESTS += tests/api/test_equal_to_command.py tests/api/test_functions.py
-SLOW_TESTS += tests/storage/test_users_files.py tests/test_adding_a_tool.py
-QUICK_TESTS := tests $(addprefix --ignore=,$(SLOW_TESTS))
+# What can differ between Pythons. The science does not, and QGIS brings a Python of its own.
+OLD_PYTHON_TESTS := tests/release/on_oldest_python.py tests/release/test_interface.py tests/reading/test_formats.py
+OLD_PYTHON_TESTS += --deselect tests/release/test_interface.py::test_algorithms_of_qgis_are_kept
 
 .PHONY: demo test test-old-pythons test-python3.10 test-other-qgis lint plugin generated peers clean
 
@@ -22,8 +20,9 @@ test-old-pythons: .venv/dev
 	python=$$(sh scripts/find_python.sh 3.9) && $(BIN)/python -m scripts.check_qgis_python --python "$$python"
 	python=$$(sh scripts/find_python.sh 3.10) && { [ -z "$$python" ] || $(MAKE) test-python3.10; }
 
+# In one process, since two would each compile the kernels.
 test-python3.10: build/python3.10/dev
-	build/python3.10/bin/pytest -n 2 --dist loadgroup $(QUICK_TESTS)
+	build/python3.10/bin/pytest $(OLD_PYTHON_TESTS)
 
 test-other-qgis:
 	sh scripts/test_other_qgis.sh

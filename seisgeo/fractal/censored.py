@@ -47,7 +47,7 @@ def _radii(r1: float, r2: float) -> Floats:
 
 
 def _terms_of(points_within: Integers, radii: Floats) -> Floats:
-    neighbours = points_within - 1.0  # Without the centre itself.
+    neighbours = points_within.astype(float) - 1  # Without the centre itself.
     distances = neighbours[:, -1] - neighbours[:, 0]
     bracket = _simpson_integral(neighbours, step=math.log(radii[-1] / radii[0]) / (radii.size - 1))
     return np.stack([distances, bracket, distances**2, distances * bracket, bracket**2], axis=1)

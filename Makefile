@@ -1,9 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find seisgeo -name '*.py')
-# What can differ between Pythons. The science does not, and QGIS brings a Python of its own.
+# What can differ between Pythons. The science and the trials on random files do not, and QGIS has its own Python.
 OLD_PYTHON_TESTS := tests/release/on_oldest_python.py tests/release/test_interface.py tests/reading/test_formats.py
-OLD_PYTHON_TESTS += --deselect tests/release/test_interface.py::test_algorithms_of_qgis_are_kept
+OLD_PYTHON_TESTS += -k "not (algorithms_of_qgis or cut_or_garbled or reads_back_equal)"
 
 .PHONY: demo test test-old-pythons test-python3.10 test-other-qgis lint plugin generated peers clean
 

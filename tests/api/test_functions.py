@@ -72,7 +72,7 @@ def test_a_misspelt_option_fails_mypy_in_a_call_and_in_a_tool(tmp_path):
     tool = (ROOT / "seisgeo" / "tools" / "usle.py").read_text("utf-8")
     (tmp_path / "tool.py").write_text(tool.replace("options.threads", "options.thread", 1), "utf-8")
 
-    command = [sys.executable, "-m", "mypy", "--follow-imports=silent", tmp_path / "calls.py", tmp_path / "tool.py"]
+    command = [sys.executable, "-m", "mypy", tmp_path / "calls.py", tmp_path / "tool.py"]
     said = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False).stdout
     errors = sorted(re.findall(r"(\w+)\.py:(\d+): error: (.*)", said))
     assert [(file, line) for file, line, _ in errors[:2]] == [("calls", "3"), ("calls", "4")], said

@@ -64,6 +64,7 @@ CASES = (
     Case("homogenize", "built-in", f"{_JAPAN} --min-mag 5.5 --export zmap"),
     Case("homogenize", "given", f"{_BAIKAL} --mag-type ML --relations '0.9*ML + 0.5 for 3..6' --fit none"),
     Case("homogenize", "again", "{released}/homogenize_built-in/catalog.gpkg --fit none"),
+    Case("prepare", "history", f"{_JAPAN} --history {{data}}/historical/iscgem_v5_main.csv.gz --min-mag 5"),
     Case("recurrence", "zones", f"{_JAPAN} {_ZONES} --max-depth 100 --cell 0.5"),
     Case("recurrence", "periods", f"{_AEGEAN} --completeness 1910:6.5,1965:4.8 --max-mag 8.2 --mc-method stability"),
     Case("recurrence", "region", f"{_BAIKAL} --region {_IRKUTSK} --mc 3 --radius 150"),

@@ -14,11 +14,11 @@ from seisgeo.geometry.sphere import KM_PER_DEGREE, unit_vectors
 from seisgeo.preparation.places import place_numbers
 from seisgeo.preparation.spreading import own_chances
 
-LARGEST_BLAST = 4.5  # Larger events are never removed.
+NEVER_A_BLAST = 5.0  # From this magnitude up. Distant arrays have given Scandinavian blasts mb 4.9 and more.
 DEEPEST_BLAST_KM = 40  # Agencies often fix an unknown depth at 33 or 35 km.
 MIN_EVENTS = 10  # A place with events on fewer days is not tested.
 
-_PLACE_SIDES_KM = (5, 15, 45, 135, 405)  # From one quarry of a local network to a mining district seen from afar.
+_PLACE_SIDES_KM = (5, 15, 45, 135, 405, 1215)  # From one quarry to a mining country seen from afar.
 _FALSE_ALARMS = 0.05  # The most, in all places and hours of a catalog together.
 
 HOURS = 24
@@ -30,7 +30,8 @@ _NATURAL_RATIO = 1.5
 
 # The excess is removed from each class of magnitude that shows one, so that larger earthquakes are not taken for it.
 _CLASS_WIDTH = 0.5
-_CLASS_SIGNIFICANCE = 0.2
+_CLASS_SIGNIFICANCE = 0.05
+_RARELY_A_BLAST = 4.0  # From here up, the excess must also pass the natural ratio.
 _NEIGHBOURS = 16
 _MAGNITUDES_AS_FAR_AS_A_SIDE = 3  # In finding neighbours; so is the whole span of time.
 
@@ -49,44 +50,40 @@ def solar_hours(catalog: Catalog) -> Floats:
 
 
 def find_blasts(catalog: Catalog, *, seed: int = 0) -> Blasts:
-    """Test small places first, and then ever larger ones on the events that are left."""
+    """Remove the excess of small places first, and then what is left of it in ever larger ones."""
     has_time_of_day = catalog.time != catalog.time.astype("datetime64[h]")
-    is_small = catalog.magnitude <= LARGEST_BLAST + MAGNITUDE_TOLERANCE
-    tested = has_time_of_day & is_small & catalog.matches(max_depth_km=DEEPEST_BLAST_KM)
-    chances = own_chances(catalog, seed)
-    left = np.flatnonzero(tested)
-    left = left[np.argsort(chances[left])]  # Wherever one of several events is taken below, it is one at random.
-    excess = np.zeros(len(catalog), bool)
+    tested = has_time_of_day & ~catalog.matches(min_mag=NEVER_A_BLAST) & catalog.matches(max_depth_km=DEEPEST_BLAST_KM)
+    # In this order, the first of several events is one at random.
+    shuffled = np.flatnonzero(tested)[np.argsort(own_chances(catalog[tested], seed))]
+    suspects = catalog[shuffled]
+    days, hours = np.divmod(np.floor(solar_hours(suspects)).astype(np.int64), HOURS)
+
+    is_excess = np.zeros(len(suspects), bool)
     for side_km in _PLACE_SIDES_KM:
-        is_excess = _excess_by_place(catalog[left], side_km)
-        excess[left[is_excess]] = True
-        left = left[~is_excess]
+        places = place_numbers(suspects, side_km)
+        for place, is_blasting in _blasting_places(places, days, hours).items():
+            left = np.flatnonzero((places == place) & ~is_excess)
+            if left.size > 1:
+                in_blasting_hours = is_blasting[hours[left]]
+                is_excess[left] = _excess_at_place(suspects[left], in_blasting_hours, is_blasting.mean(), side_km)
+    excess = np.zeros(len(catalog), bool)
+    excess[shuffled] = is_excess
     return Blasts(tested, excess)
 
 
-def _excess_by_place(catalog: Catalog, side_km: float) -> Flags:
-    """The events to remove from the squares of one size."""
-    excess = np.zeros(len(catalog), bool)
-    if len(catalog) < MIN_EVENTS:
-        return excess
-    places = place_numbers(catalog, side_km)
-    days, hours = np.divmod(np.floor(solar_hours(catalog)).astype(np.int64), HOURS)
-
+def _blasting_places(places: Integers, days: Integers, hours: Integers) -> dict[int, Flags]:
+    """The hours of blasting at each place that has any."""
+    if places.size < MIN_EVENTS:
+        return {}
+    place_count = places.max() + 1
     # One event of each place and day counts, so that a sequence cannot fill an hour.
-    _, counted = np.unique((days - days.min()) * (places.max() + 1) + places, return_index=True)
-    counts = np.bincount(places[counted] * HOURS + hours[counted], minlength=(places.max() + 1) * HOURS)
-    counts = counts.reshape(-1, HOURS)
+    _, counted = np.unique(days * place_count + places, return_index=True)
+    counts = np.bincount(places[counted] * HOURS + hours[counted], minlength=place_count * HOURS).reshape(-1, HOURS)
     testable = np.flatnonzero(counts.sum(axis=1) >= MIN_EVENTS)
     if not testable.size:
-        return excess
-
-    significance = _FALSE_ALARMS / len(_PLACE_SIDES_KM) / testable.size
-    for place, is_blasting in zip(testable, blasting_hours(counts[testable], significance), strict=True):
-        if is_blasting.any():
-            members = np.flatnonzero(places == place)
-            in_blasting_hours = is_blasting[hours[members]]
-            excess[members] = _excess_at_place(catalog[members], in_blasting_hours, is_blasting.mean(), side_km)
-    return excess
+        return {}
+    is_blasting = blasting_hours(counts[testable], _FALSE_ALARMS / len(_PLACE_SIDES_KM) / testable.size)
+    return {int(place): row for place, row in zip(testable, is_blasting, strict=True) if row.any()}
 
 
 def blasting_hours(counts: Integers, significance: float) -> Flags:
@@ -118,9 +115,13 @@ def _chance_of_counts(counts: Integers, spans: Flags, compared: Flags) -> Floats
     """The chance of each span holding at least its share of the ``compared`` hours' events, at the natural ratio."""
     from scipy.special import bdtrc
 
-    widths = spans.sum(axis=1)
-    natural_share = _NATURAL_RATIO * widths / (_NATURAL_RATIO * widths + compared.sum() - widths)
+    natural_share = _share_of_events(spans.sum(axis=1) / compared.sum(), _NATURAL_RATIO)
     return np.asarray(bdtrc(counts @ spans.T - 1, (counts @ compared)[:, np.newaxis], natural_share))
+
+
+def _share_of_events(share_of_hours: Floats | float, ratio: float) -> Floats | float:
+    """The share of events in some hours whose rate is ``ratio`` times that of the others."""
+    return ratio * share_of_hours / (ratio * share_of_hours + 1 - share_of_hours)
 
 
 def _excess_at_place(catalog: Catalog, in_blasting_hours: Flags, share_of_hours: float, side_km: float) -> Flags:
@@ -133,7 +134,8 @@ def _excess_at_place(catalog: Catalog, in_blasting_hours: Flags, share_of_hours:
     for magnitude_class in np.unique(classes):
         members = least_natural_first[classes[least_natural_first] == magnitude_class]
         suspects = members[in_blasting_hours[members]]
-        if bdtrc(suspects.size - 1, members.size, share_of_hours) < _CLASS_SIGNIFICANCE:
+        ratio = _NATURAL_RATIO if magnitude_class * _CLASS_WIDTH >= _RARELY_A_BLAST else 1
+        if bdtrc(suspects.size - 1, members.size, _share_of_events(share_of_hours, ratio)) < _CLASS_SIGNIFICANCE:
             earthquakes = (members.size - suspects.size) * share_of_hours / (1 - share_of_hours)
             excess[suspects[: max(suspects.size - round(earthquakes), 0)]] = True
     return excess
@@ -144,7 +146,7 @@ def _quiet_neighbours(catalog: Catalog, in_quiet_hours: Flags, side_km: float) -
     from scipy.spatial import KDTree
 
     place = unit_vectors(catalog.lon, catalog.lat) * np.degrees(KM_PER_DEGREE) / side_km
-    date = (catalog.time - catalog.time.min()) / np.ptp(catalog.time)
+    date = (catalog.time - catalog.time.min()) / max(np.ptp(catalog.time), np.timedelta64(1, "D"))
     points = np.column_stack([*place, date, catalog.magnitude / _MAGNITUDES_AS_FAR_AS_A_SIDE])
     _, nearest = KDTree(points).query(points, min(_NEIGHBOURS, len(catalog)))
     return np.asarray(in_quiet_hours[nearest].sum(axis=1))

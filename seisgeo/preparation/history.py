@@ -96,7 +96,8 @@ def _likely_pairs(main: Catalog, history: Catalog, hours: float) -> Pairs:
     are_timed = (main_spans[in_main] == 0) & (history_spans[in_history] == 0)
     agree = are_timed & (np.abs(seconds) <= _AGREEING_SECONDS) & (km <= REACH_KM) & (magnitudes <= _AGREEING_MAGNITUDES)
     are_alike = (km <= _VAGUE_KM) & (magnitudes <= _VAGUE_MAGNITUDES)
-    possible = (agree | are_alike) & np.isfinite(cost)
+    same_origin = are_timed & (np.abs(seconds) <= _SURE_SECONDS) & (km <= _SURE_KM)
+    possible = (same_origin | agree | are_alike) & np.isfinite(cost)
     pairs = Pairs(in_main, in_history, cost[np.newaxis]).take(possible)
     return pairs.take(nearest_first(pairs, cost[possible], np.inf))
 

@@ -13,7 +13,8 @@ import numpy as np
 from seisgeo.arrays import Flags, Floats, Integers
 from seisgeo.catalog import Catalog
 from seisgeo.preparation.relations import fit_relation
-from seisgeo.preparation.spreading import coarse_step, own_chances, spread_to_tenths, written_steps
+from seisgeo.preparation.spreading import odd_lattice, own_chances, rounding_intervals, spread_to_tenths
+from seisgeo.recurrence.lattice import Lattice
 
 MOMENT = "Mw"
 SURFACE_WAVE = "Ms"
@@ -23,7 +24,7 @@ ENERGY_CLASS = "K"
 _LOLLI = "Lolli et al. 2023"
 # Before the worldwide network of short-period instruments, "mb" is Gutenberg's mB, which saturates far later.
 _FIRST_SHORT_PERIOD_MB = np.datetime64("1964-01-01")
-_MAGNITUDES_PER_CLASS = 1 / 1.8  # Rautian's K = 4 + 1.8·M.
+_WHOLE_CLASSES = Lattice(step=1 / 1.8)  # Under Rautian's M = (K − 4)/1.8.
 
 
 @dataclass(frozen=True)
@@ -97,18 +98,17 @@ def to_moment_magnitude(
         values[members & has_measured] = measured[members & has_measured]
         used[members & has_measured] = rules.index(FROM_OTHER_FIELD)
 
-        step = _lattice_step(name, catalog.magnitude[members])
+        lattice = _lattice_of_type(name, catalog.magnitude[members])
         rule = _rule_for(name, catalog.magnitude[members], measured[members])
-        if rule is None and (step or name == ENERGY_CLASS):
+        if rule is None and (lattice or name == ENERGY_CLASS):
             rule = SPREAD_ONLY
         if rule is None:
             continue
         converted = members & ~has_measured
         if name == BODY_WAVE:
             converted &= catalog.time >= _FIRST_SHORT_PERIOD_MB
-        given = catalog.magnitude[converted]
-        half_step = (step or written_steps(given)) / 2
-        values[converted] = spread_to_tenths(rule(given - half_step), rule(given + half_step), chances[converted])
+        low, high = rounding_intervals(catalog.magnitude[converted], lattice)
+        values[converted] = spread_to_tenths(rule(low), rule(high), chances[converted])
         used[converted] = len(rules)
         rules.append(rule)
     return MomentMagnitudes(values, tuple(rules), used)
@@ -128,13 +128,10 @@ def _rule_for(name: str, magnitudes: Floats, measured: Floats) -> Rule | None:
     return Rule(relation, f"fitted to {fitted.pairs} pairs", corners)
 
 
-def _lattice_step(name: str, magnitudes: Floats) -> float | None:
-    """The step of a type's magnitudes, where they do not show it one by one. Energy classes are whole or in tenths."""
+def _lattice_of_type(name: str, magnitudes: Floats) -> Lattice | None:
+    """The lattice of a type's magnitudes. Ms and mb are taken one by one, so that no event depends on another."""
     if name in (SURFACE_WAVE, BODY_WAVE):
         return None
-    if name == ENERGY_CLASS:
-        classes = 4 + magnitudes / _MAGNITUDES_PER_CLASS
-        for step in (1, 0.5, 0.1):
-            if np.allclose(classes, np.round(classes / step) * step, rtol=0, atol=0.01):
-                return step * _MAGNITUDES_PER_CLASS
-    return coarse_step(magnitudes)
+    if name == ENERGY_CLASS and _WHOLE_CLASSES.holds(magnitudes).all():
+        return _WHOLE_CLASSES
+    return odd_lattice(magnitudes)

@@ -10,42 +10,33 @@ import numpy as np
 
 from seisgeo.arrays import Floats
 from seisgeo.catalog import Catalog
-from seisgeo.recurrence.rounding import USUAL_STEP, on_step
+from seisgeo.recurrence.lattice import USUAL_STEP, Lattice, lattice_of
 
 _BETA = math.log(10)  # Within an interval, magnitudes follow Gutenberg and Richter's law with b = 1.
 _FINE_STEP = 0.01
 
-# A coarse lattice: a few values, evenly spaced and well filled, hold nearly all events.
-_MIN_SHARE_ON_LATTICE = 0.95
-_MIN_LATTICE_POINTS = 3
-_MIN_EVENTS_PER_POINT = 10
-_MIN_COARSE_STEP = 0.15
-_MAX_COARSE_STEP = 1.0
-_MAX_UNEVENNESS = 0.101  # Of the gaps, since the lattice may itself have been rounded to 0.1.
+# Fewer magnitudes than this may lie on a coarse lattice by chance.
+_MIN_EVENTS = 30
+_MIN_VALUES = 3
 
 _STEPS_PER_DEGREE = 10_000  # Places are hashed to about 10 m, which any file format keeps.
 
 
-def written_steps(magnitudes: Floats) -> Floats:
-    """The step that each magnitude seems to be rounded to: 0.1, or else 0.01."""
-    return np.where(on_step(magnitudes, USUAL_STEP), USUAL_STEP, _FINE_STEP)
-
-
-def coarse_step(magnitudes: Floats) -> float | None:
-    """The step of the lattice that nearly all magnitudes lie on, if it is clearly coarser than 0.1.
-
-    >>> round(coarse_step(np.repeat([2.8, 3.3, 3.9, 4.4], 50)), 2)
-    0.53
-    """
-    values, counts = np.unique(magnitudes.round(2), return_counts=True)
-    fullest_first = np.argsort(-counts, kind="stable")
-    points = 1 + np.searchsorted(np.cumsum(counts[fullest_first]), _MIN_SHARE_ON_LATTICE * magnitudes.size)
-    points = max(int(points), _MIN_LATTICE_POINTS)
-    if values.size < points or magnitudes.size < _MIN_EVENTS_PER_POINT * points:
+def odd_lattice(magnitudes: Floats) -> Lattice | None:
+    """The lattice that nearly all magnitudes lie on, unless it is that of tenths or they are too few to show it."""
+    if magnitudes.size < _MIN_EVENTS or np.unique(magnitudes).size < _MIN_VALUES:
         return None
-    gaps = np.diff(np.sort(values[fullest_first[:points]]))
-    is_coarse = gaps.min() >= _MIN_COARSE_STEP and gaps.max() <= _MAX_COARSE_STEP
-    return float(gaps.mean()) if is_coarse and np.ptp(gaps) <= _MAX_UNEVENNESS else None
+    lattice = lattice_of(magnitudes)
+    return None if lattice.step == USUAL_STEP else lattice
+
+
+def rounding_intervals(magnitudes: Floats, lattice: Lattice | None) -> tuple[Floats, Floats]:
+    """The least and the most that each magnitude stands for. Off the lattice, it is rounded to 0.1 or else to 0.01."""
+    steps = np.where(Lattice(USUAL_STEP).holds(magnitudes), USUAL_STEP, _FINE_STEP)
+    if lattice:
+        steps = np.where(lattice.holds(magnitudes), lattice.step, steps)
+        magnitudes = lattice.evenly_spaced(magnitudes)
+    return magnitudes - steps / 2, magnitudes + steps / 2
 
 
 def spread_to_tenths(low: Floats, high: Floats, chances: Floats) -> Floats:

@@ -125,8 +125,8 @@ def _keeps_aftershocks(catalog: Catalog) -> bool:
     for event in np.argsort(-catalog.magnitude, kind="stable")[:_LARGEST_EVENTS]:
         near = _events_near(catalog, event, -_CLUSTER_TIME, _CLUSTER_TIME, _CLUSTER_KM)
         if not (catalog.magnitude[near] > catalog.magnitude[event]).any():
-            before += np.count_nonzero(near < event)
-            after += np.count_nonzero(near > event)
+            before += int(np.count_nonzero(near < event))
+            after += int(np.count_nonzero(near > event))
     return bool(after >= _MIN_RISE * before + _MIN_CLUSTER_SURPLUS)
 
 

@@ -125,7 +125,7 @@ def _rule_for(name: str, magnitudes: Floats, measured: Floats) -> Rule | None:
         return None
     corners = _on_line(fitted.slope, fitted.intercept, fitted.low, fitted.high)
     relation = f"{fitted} ({fitted.source} {fitted.low:.1f}–{fitted.high:.1f})"
-    return Rule(relation, f"fitted to {fitted.pairs} pairs", corners)
+    return Rule(relation, f"a fit to {fitted.pairs} pairs", corners)
 
 
 def _lattice_of_type(name: str, magnitudes: Floats) -> Lattice | None:

@@ -40,7 +40,7 @@ def find_shots(catalog: Catalog) -> Flags:
         places = place_numbers(suspects, side_km)
         events = np.bincount(places[has_seconds], minlength=len(suspects))
         timed_shots = np.bincount(places[has_seconds & on_minute], minlength=len(suspects))
-        tests = len(_PLACE_SIDES_KM) * max(np.count_nonzero(events >= _MIN_DISTINCT_SECONDS), 1)
+        tests = len(_PLACE_SIDES_KM) * max(int((events >= _MIN_DISTINCT_SECONDS).sum()), 1)
         for place in np.flatnonzero(timed_shots >= np.maximum(_MIN_SHARE_OF_SHOTS * events, _MIN_DISTINCT_SECONDS)):
             if bdtrc(timed_shots[place] - 1, events[place], _SHARE_BY_CHANCE) > _FALSE_ALARMS / tests:
                 continue

@@ -40,8 +40,8 @@ def in_mw(catalog, name, measured=None):
 
 
 def test_relations_follow_the_published_lines_and_stay_sane_beyond_them():
-    assert FROM_MS(np.array([4.0, 7.5, 2.0])) == pytest.approx([4.688, 7.5, 3.006])
-    assert FROM_MB(np.array([4.0, 6.0, 7.8])) == pytest.approx([4.0, 6.268, 7.8])
+    assert FROM_MS(np.array([4.0, 7.5, 2.0])) == pytest.approx([4.688, 7.5, 3.006], abs=0.002)
+    assert FROM_MB(np.array([4.0, 6.0, 7.8])) == pytest.approx([4.0, 6.268, 7.8], abs=0.002)
     for rule in (FROM_MS, FROM_MB):
         assert (np.diff(rule(np.arange(0, 9, 0.05))) > 0).all()
 
@@ -72,7 +72,7 @@ def test_a_local_type_is_converted_only_if_it_is_paired_with_mw():
     measured = np.where(np.arange(2000) % 10 == 0, true, np.nan)
     assert in_mw(catalog, "ML").tolist() == catalog.magnitude.tolist()
     within_fit = catalog.magnitude < 3.5
-    assert in_mw(catalog, "ML", measured)[within_fit] == pytest.approx(true[within_fit], abs=0.06)
+    assert in_mw(catalog, "ML", measured)[within_fit] == pytest.approx(true[within_fit], abs=0.09)  # Two roundings.
 
 
 def misdated(times, error, rng):

@@ -33,7 +33,9 @@ def test_the_command_converts_adds_two_overlapping_histories_once_and_names_the_
     for name, rows in {"main": MAIN, "older": OLDER, "again": OLDER}.items():
         rows.to_csv(tmp_path / f"{name}.csv", index=False)
     out = tmp_path / "out"
-    summary = run("prepare", tmp_path / "main.csv", "--history", tmp_path / "older.csv", tmp_path / "again.csv", out=out)
+    summary = run(
+        "prepare", tmp_path / "main.csv", "--history", tmp_path / "older.csv", tmp_path / "again.csv", out=out
+    )
     fields = layer_fields(out / "catalog.gpkg")
     assert fields["magnitude"] == pytest.approx([7.0, 6.1, 0.682 * 4.5 + 1.96, 4.2, 4.8], abs=0.075)
     assert fields["original_magnitude"] == [7.0, 6.1, 4.5, 4.2, 4.43]
@@ -63,4 +65,4 @@ def test_the_check_fails_only_if_blasts_remain(blasts, events, failed):
     result = api.prepare(pd.concat([MAIN, quarry]), blasts=blasts)
     assert len(result.layers["catalog"]) == events
     assert len(result.layers["blasts"]) == 60
-    assert result.results["checks_failed"] == failed
+    assert result.figures["checks_failed"] == failed

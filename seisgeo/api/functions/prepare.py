@@ -132,7 +132,7 @@ def prepare(
 
     References
     ----------
-    .. [1] docs/preparation.md, for the methods and their checks.
+    .. [1] docs/prepare.md, for the relations, the rules and their checks.
 
     Examples
     --------

@@ -105,7 +105,7 @@ def report_magnitudes(records: Records, log: Log) -> tuple[Table, Figures]:
             from_history += events
         elif relation not in (MEASURED.relation, AS_GIVEN.relation):
             converted += events
-            log.note(f"Magnitudes of type {name} brought to Mw: {events:,}. Relation: {relation} ({source}).")
+            log.note(f"Magnitudes of type {name} brought to Mw: {events:,}. Relation: {relation}, after {source}.")
     if from_history:
         log.note(f"Events that took their Mw from an older catalog: {from_history:,}.")
     if taken_as_mw:

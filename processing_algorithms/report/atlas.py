@@ -14,7 +14,7 @@ from qgis.core import (
     QgsVectorLayerJoinInfo,
 )
 
-from ...seisgeo.declarations import TOOLS
+from ...seisgeo.declarations import NOT_BOUNDED, TOOLS
 from .contents import Figure
 from .items import find_label, literal
 from .project import Project
@@ -27,6 +27,7 @@ _FIELDS_BY_STEP = {
     "tail": ("quantile",),
     "fault-dimension": ("dimension",),
 }
+_FIELD_OF_FITTED_TAILS = "exceedances"  # It is null in a zone without a fit.
 _FIGURE_DECIMALS = 2
 
 _METRES_PER_DEGREE = 111_000  # Of latitude, roughly.
@@ -78,7 +79,11 @@ def _join_figures(project: Project, zones: QgsVectorLayer) -> list[Figure]:
         _join(zones, table, prefix)
         for result in TOOLS[step].results:
             if result.name in fields and result.name in table.fields().names():
-                figures.append(Figure(say(result.label), _rounded_or_dash(prefix + result.name)))
+                value = _rounded_or_dash(prefix + result.name)
+                if result.limit is not None and _FIELD_OF_FITTED_TAILS in table.fields().names():
+                    is_unbounded = _is_unbounded(prefix, result.name, result.limit)
+                    value = f"CASE WHEN {is_unbounded} THEN '{say(NOT_BOUNDED)}' ELSE {value} END"
+                figures.append(Figure(say(result.label), f"[% {value} %]"))
     return figures
 
 
@@ -93,7 +98,13 @@ def _join(zones: QgsVectorLayer, table: QgsVectorLayer, prefix: str) -> None:
 
 
 def _rounded_or_dash(field: str) -> str:
-    return f"""[% coalesce(to_string(round("{field}", {_FIGURE_DECIMALS})), '–') %]"""
+    return f"""coalesce(to_string(round("{field}", {_FIGURE_DECIMALS})), '–')"""
+
+
+def _is_unbounded(prefix: str, name: str, limit: float) -> str:
+    """The condition that a zone has a fit, but no value or an impossible one."""
+    field = f'"{prefix}{name}"'
+    return f'"{prefix}{_FIELD_OF_FITTED_TAILS}" IS NOT NULL AND ({field} IS NULL OR {field} > {limit})'
 
 
 def _fit_graticule_to_each_zone(grid: QgsLayoutItemMapGrid) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...seisgeo.declarations import TOOLS, Output, Tool, in_words
+from ...seisgeo.declarations import TOOLS, Output, Tool, result_in_words
 from ...seisgeo.declarations.zoning import CHECKS, SHEETS
 from ...seisgeo.errors import InputError
 from ...seisgeo.storage.summary import files_of_run, read_summary
@@ -110,12 +110,12 @@ class Contents:
         return path if path in self._files_of_run and path.exists() else None
 
     def figures(self, tool: Tool, summary: Summary) -> list[Figure]:
-        """Those of a run's results that have a value."""
+        """Those of a run's results that have a value, or that the data do not bound."""
         values = summary["results"]
         return [
-            Figure(self.say(result.label), self.say(in_words(values[result.name])))
+            Figure(self.say(result.label), self.say(result_in_words(result, values[result.name])))
             for result in tool.results
-            if values.get(result.name) is not None
+            if result.name in values and (values[result.name] is not None or result.limit is not None)
         ]
 
     @property

@@ -16,7 +16,7 @@ from seisgeo.api.maps import Map
 from seisgeo.api.named import Named
 from seisgeo.api.spelling import in_python
 from seisgeo.api.to_frames import hatching_as_frame, layer_as_frame, table_as_frame
-from seisgeo.declarations import in_words
+from seisgeo.declarations import result_in_words
 from seisgeo.errors import InputError
 from seisgeo.log import Listener, Log
 from seisgeo.options.declared import ZoningOptions
@@ -165,7 +165,9 @@ class Result:
             "chosen": [f"{name}={value}" for name, value in self.chosen.items()],
         }
         lines = [
-            f"{figure.label}: {in_words(figures[figure.name])}" for figure in tool.results if figure.name in figures
+            f"{figure.label}: {result_in_words(figure, figures[figure.name])}"
+            for figure in tool.results
+            if figure.name in figures
         ]
         lines += [f"{kind}: {', '.join(listed)}" for kind, listed in names.items() if listed]
         lines += [f"warning: {text}" for text in self.warnings]

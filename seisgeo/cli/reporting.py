@@ -6,7 +6,7 @@ from typing import Any
 
 from seisgeo import __version__
 from seisgeo.cli.streams import write
-from seisgeo.declarations import Tool, in_words
+from seisgeo.declarations import Tool, result_in_words
 from seisgeo.errors import readable
 from seisgeo.log import Listener
 
@@ -14,7 +14,11 @@ from seisgeo.log import Listener
 def describe(tool: Tool, summary: dict[str, Any]) -> list[str]:
     """The results in words."""
     values = summary["results"]
-    return [f"{result.label}: {in_words(values[result.name])}" for result in tool.results if result.name in values]
+    return [
+        f"{result.label}: {result_in_words(result, values[result.name])}"
+        for result in tool.results
+        if result.name in values
+    ]
 
 
 class PlainReporter(Listener):

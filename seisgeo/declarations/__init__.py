@@ -5,13 +5,14 @@ QGIS imports this package, so it keeps to the standard library, relative imports
 
 from . import catalogs, clustering, extremes, fractal, hazard, preparation, regime, scaling, zoning
 from .model import InMemory, Kind, Output, Parameter, Result, Tool
-from .values import check_value, check_values, in_words
+from .values import NOT_BOUNDED, check_value, check_values, in_words, result_in_words
 
 _MODULES = (catalogs, preparation, scaling, clustering, regime, fractal, extremes, hazard)
 _DECLARED = (value for module in _MODULES for value in vars(module).values())
 TOOLS = {tool.name: tool for tool in (zoning.ZONING, scaling.DEMO, *_DECLARED) if isinstance(tool, Tool)}
 
 __all__ = [
+    "NOT_BOUNDED",
     "TOOLS",
     "InMemory",
     "Kind",
@@ -22,4 +23,5 @@ __all__ = [
     "check_value",
     "check_values",
     "in_words",
+    "result_in_words",
 ]

@@ -1,18 +1,22 @@
 """Tools for the strongest earthquakes."""
 
+from __future__ import annotations
+
 from . import shared
-from .model import Output, Parameter, Result, Tool, choice, integer, number
+from .model import Kind, Output, Parameter, Result, Tool, choice, integer, number
 
 _GROUP = "Strongest earthquakes"
+_LARGEST_POSSIBLE = 10.0  # As in seisgeo.extremes.verdicts, which QGIS cannot import.
 _CHARACTERISTIC = (
     Result("characteristic_events", "Characteristic events"),
     Result("characteristic_p_value", "Chance of so clear a surplus under Gutenberg–Richter"),
 )
 
 
-def _with_interval(name: str, label: str) -> tuple[Result, Result, Result]:
+def _with_interval(name: str, label: str, limit: float | None = None) -> tuple[Result, ...]:
     """A figure, and the two ends of its interval."""
-    return Result(name, label), Result(f"{name}_low", f"{label}, at least"), Result(f"{name}_high", f"{label}, at most")
+    labels = {name: label, f"{name}_low": f"{label}, at least", f"{name}_high": f"{label}, at most"}
+    return tuple(Result(key, text, limit=limit) for key, text in labels.items())
 
 
 TAIL = Tool(
@@ -23,7 +27,8 @@ TAIL = Tool(
     help="The generalized Pareto law is fitted to the main shocks above a threshold. "
     "As a check, the generalized extreme value law (GEV) is fitted to the largest event of each block of time. "
     "M_max is unstable when the shape ξ is near 0 and the quantile is not, so rely on the quantile. "
-    "Each figure has a 90% interval, and one that is unbounded is given as null.",
+    "Each figure has a 90% interval. "
+    "A magnitude that is not bounded by the data, such as one above 10, is given as null.",
     parameters=(
         shared.CATALOG,
         *shared.SELECTION,
@@ -32,7 +37,7 @@ TAIL = Tool(
             "Threshold",
             "The main shocks at or above this magnitude are fitted, and there must be at least 20.",
             (-5, 10),
-            unset="the lowest at which the Pareto law fits",
+            unset="the lowest in the tail at which the Pareto law fits",
         ),
         number(
             "probability",
@@ -43,11 +48,13 @@ TAIL = Tool(
         ),
         number("years", "Years", "The time that the quantile is for.", (0.01, 1_000_000), 50),
         *shared.ZONES,
-        choice(
+        Parameter(
             "declustering",
+            Kind.CHOICE,
             "Declustering",
-            "The windows that remove aftershocks. Choose none if the catalog holds only main shocks.",
-            ("knopoff-kagan", "gardner-knopoff", "none"),
+            "The method that removes aftershocks. Choose none if the catalog holds only main shocks.",
+            default="guarded",
+            choices=("knopoff-kagan", "gardner-knopoff", "none", "guarded"),
         ),
         number(
             "block_days",
@@ -66,6 +73,15 @@ TAIL = Tool(
             0.05,
             advanced=True,
         ),
+        Parameter(
+            "completeness",
+            Kind.TEXT,
+            "Completeness table",
+            "Years with the magnitudes that are complete from them, such as 1900:6.5,1964:5,1990:3.5. "
+            "Only the years that are complete at the threshold are fitted.",
+            unset="found from the rates, unless a start is given",
+            advanced=True,
+        ),
         shared.SEED,
         *shared.READING,
     ),
@@ -81,7 +97,7 @@ TAIL = Tool(
             "zones.gpkg",
             "Quantile by zone",
             "The figures of each zone. "
-            "The field max_mag is M_max where that is at most 10, and can limit magnitudes in hazard and psha.",
+            "The field max_mag is M_max where the data bound it, and can limit magnitudes in hazard and psha.",
             primary=True,
             optional=True,
             only_with="zones",
@@ -93,17 +109,18 @@ TAIL = Tool(
     results=(
         Result("main_shocks", "Main shocks"),
         Result("exceedances", "Of those, at or above the threshold"),
-        *_with_interval("quantile", "Quantile"),
+        *_with_interval("quantile", "Quantile", _LARGEST_POSSIBLE),
         *_with_interval("xi", "ξ"),
         *_with_interval("scale", "Scale"),
-        *_with_interval("m_max", "M_max"),
+        *_with_interval("m_max", "M_max", _LARGEST_POSSIBLE),
         Result("fit_p_value", "Goodness of fit (under 0.05 fails)"),
         Result("gev_xi", "ξ of the GEV"),
-        Result("gev_quantile", "Quantile of the GEV"),
-        Result("gev_m_max", "M_max of the GEV"),
-        Result("kijko_m_max", "Kijko's Mmax"),
+        Result("gev_quantile", "Quantile of the GEV", limit=_LARGEST_POSSIBLE),
+        Result("gev_m_max", "M_max of the GEV", limit=_LARGEST_POSSIBLE),
+        Result("kijko_m_max", "Kijko's Mmax", limit=_LARGEST_POSSIBLE),
         Result("best_law", "Best law by AIC", numeric=False),
         *_CHARACTERISTIC,
+        shared.CHECKS_FAILED,
     ),
 )
 

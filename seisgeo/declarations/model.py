@@ -138,6 +138,7 @@ class Result:
     name: str
     label: str
     numeric: bool = True
+    limit: float | None = None  # If it has one, a value that is null or above it is not bounded by the data.
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,9 @@ from datetime import date, datetime, timezone
 from typing import Any
 
 from ..errors import InputError, readable
-from .model import InMemory, Kind, Parameter, Tool
+from .model import InMemory, Kind, Parameter, Result, Tool
+
+NOT_BOUNDED = "not bounded by the data"
 
 # ISO 8601, of which any end may be left off: year, month, day, hour and minute, second, fraction, zone.
 _DATE = re.compile(
@@ -151,6 +153,13 @@ _CHECKS = {
     Kind.DATE: _date,
     Kind.EXTENT: _extent,
 }
+
+
+def result_in_words(result: Result, value: Any) -> str:
+    """One of a tool's results as people read it. Summaries of earlier releases may hold numbers above its limit."""
+    if result.limit is not None and (value is None or value > result.limit):
+        return NOT_BOUNDED
+    return in_words(value)
 
 
 def in_words(value: object) -> str:

@@ -2,11 +2,17 @@
 
 import math
 
+from seisgeo.extremes.excesses import FINE_STEP, Excesses
 from seisgeo.extremes.gpd import Pareto
+from seisgeo.extremes.intervals import Interval, TailIntervals
+from seisgeo.extremes.rivals import Rival
 
 SIGNIFICANCE = 0.05
 _LARGEST_ON_RECORD = 9.5  # Chile, 1960.
-_LARGEST_CAP = 10.0
+LARGEST_POSSIBLE = 10.0  # No fault is long enough for more.
+_LONGEST_LEAP = 1.0  # Above the largest event, of a best value whose interval has no upper end.
+_REFUTING_P_VALUE = 0.01
+_UPPER_LIMITS_OF_RIVALS = ("end", "corner")
 
 
 def quantile_is_below_threshold(fit: Pareto, probability: float, years: float) -> bool:
@@ -26,4 +32,63 @@ def is_beyond_record(magnitude: float) -> bool:
 
 def cap_for_hazard(m_max: float) -> float:
     """M_max as an upper limit of magnitudes in a hazard model, or NaN if it is too large to be one."""
-    return m_max if m_max <= _LARGEST_CAP else math.nan
+    return m_max if m_max <= LARGEST_POSSIBLE else math.nan
+
+
+def bounded_by_data(intervals: TailIntervals, largest_seen: float, step: float) -> TailIntervals:
+    """The intervals with infinity for each magnitude that the data do not bound.
+
+    That is an impossible one, and a best value far above every event unless its interval has a top.
+    ``largest_seen`` may have come before the years that were fitted, and is rounded to ``step``.
+    """
+    return intervals._replace(
+        quantile=_bounded_quantile(intervals.quantile, largest_seen),
+        m_max=_bounded_m_max(intervals.m_max, largest_seen, step),
+    )
+
+
+def _bounded_quantile(quantile: Interval, largest_seen: float) -> Interval:
+    best, low, high = map(_if_possible, quantile)
+    is_far_above = best > largest_seen + _LONGEST_LEAP or (best > largest_seen and is_beyond_record(best))
+    return Interval(math.inf if is_far_above and math.isinf(high) else best, low, high)
+
+
+def _bounded_m_max(m_max: Interval, largest_seen: float, step: float) -> Interval:
+    """Without a best value, all that is known of M_max is that it reaches the largest event."""
+    least = largest_seen - step / 2
+    high = _if_possible(m_max.high) if m_max.high >= least else math.inf
+    if not is_credible_m_max(m_max.best, largest_seen, step, has_top=math.isfinite(high)):
+        return Interval(math.inf, least, math.inf)
+    return Interval(m_max.best, max(m_max.low, least), high)
+
+
+def is_credible_m_max(m_max: float, largest_seen: float, step: float, *, has_top: bool = False) -> bool:
+    """Whether no event has exceeded it, and it is possible. Unless its interval has a top, it must be near an event."""
+    highest = LARGEST_POSSIBLE if has_top else min(largest_seen + _LONGEST_LEAP, LARGEST_POSSIBLE)
+    return largest_seen - max(step, FINE_STEP) / 2 <= m_max <= highest
+
+
+def bounded_parameters(rival: Rival, excesses: Excesses) -> dict[str, float]:
+    """A law's parameters, with infinity for an end or corner at an impossible magnitude."""
+    highest = LARGEST_POSSIBLE - excesses.threshold
+    return {
+        name: math.inf if name in _UPPER_LIMITS_OF_RIVALS and value > highest else value
+        for name, value in rival.parameters.items()
+    }
+
+
+def _if_possible(magnitude: float) -> float:
+    return magnitude if magnitude <= LARGEST_POSSIBLE else math.inf
+
+
+def _without_leap(magnitudes: Interval, largest_seen: float) -> Interval:
+    """A best value far above every event is no bound either, unless its interval has a top."""
+    is_leap = math.isinf(magnitudes.high) and magnitudes.best > largest_seen + _LONGEST_LEAP
+    return magnitudes._replace(best=math.inf) if is_leap else magnitudes
+
+
+def exceeded_too_often(times_exceeded: int, times_expected: float) -> bool:
+    """Whether a Poisson count with this mean comes out so high less than once in a hundred."""
+    from scipy.special import pdtrc
+
+    return times_exceeded > 0 and pdtrc(times_exceeded - 1, times_expected) < _REFUTING_P_VALUE

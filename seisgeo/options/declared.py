@@ -703,9 +703,10 @@ class TailOptions(ReadingOptions):
     zones: Source | None = None
     zones_layer: str | None = None
     zone_field: str | None = None
-    declustering: Literal["knopoff-kagan", "gardner-knopoff", "none"] = "knopoff-kagan"
+    declustering: Literal["knopoff-kagan", "gardner-knopoff", "none", "guarded"] = "guarded"
     block_days: float | None = None
     significance: float = 0.05
+    completeness: str | None = None
     seed: int = 0
 
 

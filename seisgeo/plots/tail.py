@@ -14,12 +14,14 @@ from seisgeo.extremes import Excesses, Pareto
 from seisgeo.extremes.intervals import INTERVAL_ENDS
 from seisgeo.extremes.rivals import Rival
 from seisgeo.extremes.threshold import PASSING_P_VALUE, Trial
+from seisgeo.extremes.verdicts import LARGEST_POSSIBLE
 from seisgeo.plots.figures import literal, panels
 from seisgeo.products.palette import ACCENT, INK, MUTED
 
 _MOST_ZONES = 24
 _LONGEST_NAME = 24
 _MAGNITUDES_PAST_LARGEST = 0.6  # How far the laws are drawn beyond the largest event.
+_MAGNITUDE_MARGIN = 0.1
 _LEAST_SURVIVAL = 1e-12  # In place of 0, so that a law which ends runs down off a logarithmic axis.
 _MOST_RANKS = 400
 
@@ -77,6 +79,17 @@ def _draw_quantiles(axes: Axes, exceedances: int, fit: Pareto, likely: Pareto, p
     axes.semilogx(durations, [fit.quantile(probability, years) for years in durations], color=INK)
     axes.set(xlabel="Years", ylabel="Magnitude")
     axes.set_title(f"Not exceeded with probability {probability:g}, with 90% interval")
+    _cut_off_impossible(axes)
+
+
+def _cut_off_impossible(axes: Axes) -> None:
+    """End an axis of magnitude at the largest possible one, and say so if that hides anything."""
+    if axes.dataLim.ymax <= LARGEST_POSSIBLE:
+        axes.set_ylim(top=min(axes.get_ylim()[1], LARGEST_POSSIBLE))
+        return
+    axes.set_ylim(min(axes.dataLim.ymin, LARGEST_POSSIBLE - 1) - _MAGNITUDE_MARGIN, LARGEST_POSSIBLE)
+    note = f"Above M {LARGEST_POSSIBLE:g}: not bounded by the data"
+    axes.text(0.02, 0.98, note, transform=axes.transAxes, va="top", fontsize=8, backgroundcolor="white")
 
 
 def _draw_events(axes: Axes, excesses: Excesses, yearly_rate: float) -> None:
@@ -91,7 +104,9 @@ def _draw_events(axes: Axes, excesses: Excesses, yearly_rate: float) -> None:
 
 def _law_curve(law: Pareto | Rival, excesses: Excesses, yearly_rate: float) -> tuple[Floats, Floats]:
     """Magnitudes, and the yearly number of events at or above each."""
-    excess = np.linspace(0, excesses.values[-1] + _MAGNITUDES_PAST_LARGEST, 300)
+    largest = excesses.values[-1]
+    end = min(largest + _MAGNITUDES_PAST_LARGEST, max(LARGEST_POSSIBLE - excesses.threshold, largest))
+    excess = np.linspace(0, end, 300)
     return excesses.threshold + excess, yearly_rate * np.maximum(law.survival(excess), _LEAST_SURVIVAL)
 
 
@@ -106,6 +121,7 @@ def threshold_stability(trials: Sequence[Trial], threshold_used: float, probabil
 
     quantile_axes.plot(thresholds, [trial.fit.quantile(probability, years) for trial in trials], "o", color=INK)
     quantile_axes.set_title(f"Quantile in {years:g} years")
+    _cut_off_impossible(quantile_axes)
 
     p_value_axes.plot(thresholds, [trial.p_value for trial in trials], "o", color=INK)
     p_value_axes.axhline(PASSING_P_VALUE, color=MUTED)

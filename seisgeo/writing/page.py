@@ -6,7 +6,7 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from seisgeo.declarations import TOOLS, Output, Parameter, Tool, in_words
+from seisgeo.declarations import TOOLS, Output, Parameter, Tool, in_words, result_in_words
 from seisgeo.declarations.zoning import ZONING
 from seisgeo.products.steps import LeftOut, Outcome, is_for_readers
 from seisgeo.translations import speaking, translate
@@ -78,7 +78,9 @@ def _figures_and_parameters(tool: Tool, summary: Summary) -> str:
     found = summary["results"]
     used = summary["parameters"]
     figures = [
-        (figure.label, translate(in_words(found[figure.name]))) for figure in tool.results if figure.name in found
+        (figure.label, translate(result_in_words(figure, found[figure.name])))
+        for figure in tool.results
+        if figure.name in found
     ]
     parameters = [
         (parameter.label, _value_in_words(parameter, used[parameter.name]))

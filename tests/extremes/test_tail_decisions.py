@@ -1,6 +1,7 @@
 """Thresholds, blocks and verdicts, on cases that can be worked by hand."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,13 +9,22 @@ import pytest
 from seisgeo.catalog import Catalog, Period
 from seisgeo.errors import InputError
 from seisgeo.extremes import Pareto
+from seisgeo.extremes.complete_years import CompleteYears, complete_from
 from seisgeo.extremes.gev import block_maxima, choose_block_years
-from seisgeo.extremes.threshold import Trial, choose_threshold, complete_from, try_complete_thresholds, try_thresholds
-from seisgeo.extremes.verdicts import cap_for_hazard, fits_badly, is_beyond_record, quantile_is_below_threshold
+from seisgeo.extremes.intervals import Interval, TailIntervals
+from seisgeo.extremes.threshold import Trial, choose_threshold, try_thresholds
+from seisgeo.extremes.verdicts import (
+    bounded_by_data,
+    cap_for_hazard,
+    fits_badly,
+    is_beyond_record,
+    quantile_is_below_threshold,
+)
 from seisgeo.synthetic import known_catalog
 
 LAW = Pareto(threshold=7, xi=-0.2, scale=0.5, rate=0.1)
 THIRTY_YEARS = Period.between("2000-01-01", "2030-01-01")
+FROM_M4 = CompleteYears([(4, THIRTY_YEARS.start)], THIRTY_YEARS.end)
 
 
 def events_on(magnitudes_by_date):
@@ -40,7 +50,8 @@ def test_the_threshold_is_the_lowest_that_passes_with_the_next_two(p_values, cho
 def test_thresholds_are_tried_at_each_tenth_that_leaves_30_to_1000_events():
     # Exactly Gutenberg–Richter: 1,000 events reach M 5.03, and 30 reach M 6.55.
     magnitudes = 8.03 - np.log10(np.arange(1, 10_001))
-    trials = try_thresholds(magnitudes, lowest=4, years=1, rng=np.random.default_rng(0))
+    catalog = replace(known_catalog("plane", 10_000, np.random.default_rng(0)), magnitude=magnitudes)
+    trials = try_thresholds(catalog, FROM_M4, np.random.default_rng(0))
     assert [trial.threshold for trial in trials] == pytest.approx(np.arange(51, 66) / 10)
 
 
@@ -51,8 +62,37 @@ def test_a_tail_starts_above_magnitudes_that_the_early_years_lack():
     assert complete_from(catalog[is_recorded], THIRTY_YEARS) == pytest.approx(5, abs=0.11)
 
 
-def test_without_main_shocks_no_threshold_is_tried_or_chosen():
-    trials = try_complete_thresholds(events_on({}), THIRTY_YEARS, np.random.default_rng(0))
+def test_the_threshold_lies_among_the_hundred_largest_events_of_the_longest_record():
+    counts_and_years = [(300, 120), (90, 50), (150, 120), (95, 115), (60, 120)]
+    trials = [Trial(6, count, replace(LAW, rate=count / years), p_value=0.5) for count, years in counts_and_years]
+    assert choose_threshold(trials) is trials[3]
+
+
+def test_a_threshold_of_0_is_reached_down_to():
+    catalog = known_catalog("plane", 60, np.random.default_rng(0), min_mag=0)
+    assert try_thresholds(catalog, FROM_M4, np.random.default_rng(0), reaching_down_to=0)[0].threshold == 0
+
+
+@pytest.mark.parametrize(
+    ("figure", "fitted", "reported"),
+    [
+        ("quantile", (8.2, 7.9, 9.1), (8.2, 7.9, 9.1)),
+        ("quantile", (8.2, 7.9, 10.4), (8.2, 7.9, math.inf)),
+        ("quantile", (9.3, 8.1, 14), (math.inf, 8.1, math.inf)),
+        ("quantile", (464, 11, 9000), (math.inf, math.inf, math.inf)),
+        ("m_max", (9.2, 8.6, 9.8), (9.2, 8.6, 9.8)),
+        ("m_max", (8.4, 7.9, 12), (8.4, 8, math.inf)),
+        ("m_max", (79.78, 9.6, math.inf), (math.inf, 8, math.inf)),
+        pytest.param("m_max", (7.2, 7.1, 7.6), (math.inf, 8, math.inf), id="an older event refutes it"),
+    ],
+)
+def test_what_the_data_bound_where_the_largest_event_has_m_8(figure, fitted, reported):
+    intervals = TailIntervals(*[Interval(*fitted)] * 4)
+    assert getattr(bounded_by_data(intervals, largest_seen=8, step=0), figure) == reported
+
+
+def test_with_few_main_shocks_no_threshold_is_tried_or_chosen():
+    trials = try_thresholds(known_catalog("plane", 25, np.random.default_rng(0)), FROM_M4, np.random.default_rng(0))
     with pytest.raises(InputError, match="No threshold leaves 30 main shocks"):
         choose_threshold(trials)
 

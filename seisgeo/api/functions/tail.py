@@ -24,9 +24,10 @@ def tail(
     zones: Shapes | None = None,
     zones_layer: str | None = None,
     zone_field: Column | None = None,
-    declustering: Literal["knopoff-kagan", "gardner-knopoff", "none"] = "knopoff-kagan",
+    declustering: Literal["knopoff-kagan", "gardner-knopoff", "none", "guarded"] = "guarded",
     block_days: float | None = None,
     significance: float = 0.05,
+    completeness: str | None = None,
     seed: int = 0,
     time_column: Column | None = None,
     mag_column: Column | None = None,
@@ -54,8 +55,8 @@ def tail(
 
     The generalized Pareto law is fitted to the main shocks above a threshold. As a check, the generalized extreme value
     law (GEV) is fitted to the largest event of each block of time. M_max is unstable when the shape ξ is near 0 and the
-    quantile is not, so rely on the quantile. Each figure has a 90% interval, and one that is unbounded is given as
-    null.
+    quantile is not, so rely on the quantile. Each figure has a 90% interval. A magnitude that is not bounded by the
+    data, such as one above 10, is given as null.
 
     Parameters
     ----------
@@ -81,7 +82,7 @@ def tail(
         Extent. Events outside this box are left out. A west side greater than the east side crosses the antimeridian.
     threshold : float, optional
         Threshold. The main shocks at or above this magnitude are fitted, and there must be at least 20. From -5 to 10.
-        Default: the lowest at which the Pareto law fits.
+        Default: the lowest in the tail at which the Pareto law fits.
     probability : float, optional
         Probability. The chance that no event exceeds the quantile in the given years. From 0.001 to 0.99999. Default:
         0.9.
@@ -93,14 +94,18 @@ def tail(
         Zones' layer. The layer to use where the zones' file holds several.
     zone_field : str or int, optional
         Field that names the zones. For tables and plots. Default: name, zone or id.
-    declustering : {"knopoff-kagan", "gardner-knopoff", "none"}, optional
-        Declustering. The windows that remove aftershocks. Choose none if the catalog holds only main shocks. Default:
-        knopoff-kagan.
+    declustering : {"knopoff-kagan", "gardner-knopoff", "none", "guarded"}, optional
+        Declustering. The method that removes aftershocks. Choose none if the catalog holds only main shocks. Default:
+        guarded.
     block_days : float, in days, optional
         Blocks for the GEV. The length of a block of time. Every block must hold an event. From 1 to 100000 days.
         Default: long enough for four events above the threshold on average.
     significance : float, optional
         Significance. The false-alarm rate of the test for characteristic events. From 0.005 to 0.5. Default: 0.05.
+    completeness : str, optional
+        Completeness table. Years with the magnitudes that are complete from them, such as 1900:6.5,1964:5,1990:3.5.
+        Only the years that are complete at the threshold are fitted. Default: found from the rates, unless a start is
+        given.
     seed : int, optional
         Random seed. The same seed gives the same result. From 0 to 2147483647. Default: 0.
 
@@ -111,8 +116,8 @@ def tail(
         - ``plots["stability"]``: Stability. ξ, the quantile and the fit against the threshold.
         - ``tables["laws"]``: Rival laws. Seven laws, ranked by Akaike's criterion. Magnitudes among their parameters
           count from the threshold.
-        - ``layers["zones"]``: Quantile by zone. The figures of each zone. The field max_mag is M_max where that is at
-          most 10, and can limit magnitudes in hazard and psha.
+        - ``layers["zones"]``: Quantile by zone. The figures of each zone. The field max_mag is M_max where the data
+          bound it, and can limit magnitudes in hazard and psha.
         - ``plots["zone_tails"]``: Tails by zone. The first 24.
         - ``tables["rejected"]``: Rows left out. Each row that was not used, with its line and the reason.
         - summary.json, written by ``save``: Summary. Parameters as used, inputs with SHA-256, warnings, times and
@@ -139,6 +144,7 @@ def tail(
         - ``figures["best_law"]``: Best law by AIC.
         - ``figures["characteristic_events"]``: Characteristic events.
         - ``figures["characteristic_p_value"]``: Chance of so clear a surplus under Gutenberg–Richter.
+        - ``figures["checks_failed"]``: Checks failed.
 
     Other Parameters
     ----------------

@@ -1,0 +1,125 @@
+"""The steps of one tail's fit, for the whole selection or for a zone."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from seisgeo.catalog import Catalog, Period, day
+from seisgeo.errors import InputError
+from seisgeo.extremes import Excesses, Pareto, find_characteristic, fit_gev, fit_gpd, goodness_of_fit
+from seisgeo.extremes.characteristic import Characteristic
+from seisgeo.extremes.complete_years import CompleteYears
+from seisgeo.extremes.excesses import MIN_EXCEEDANCES
+from seisgeo.extremes.gev import DAYS_PER_YEAR, block_maxima, choose_block_years
+from seisgeo.extremes.gpd import likely_laws
+from seisgeo.extremes.intervals import TailIntervals, tail_intervals
+from seisgeo.extremes.threshold import Trial, choose_threshold, try_thresholds
+from seisgeo.extremes.verdicts import bounded_by_data, quantile_is_below_threshold
+from seisgeo.options.declared import TailOptions
+from seisgeo.recurrence.periods import Level, table_from
+
+
+@dataclass(frozen=True)
+class GevCheck:
+    """The GEV of block maxima, as a second opinion on the Pareto law."""
+
+    block_days: float
+    location: float
+    intervals: TailIntervals
+
+
+@dataclass(frozen=True)
+class Tail:
+    """All that is found for one set of main shocks. A magnitude that the data do not bound is infinite."""
+
+    main_shocks: Catalog  # Of all years.
+    complete: CompleteYears
+    trials: list[Trial]
+    threshold: float
+    excesses: Excesses
+    fit: Pareto
+    likely: Pareto  # Many laws at once, drawn by how well each explains the events. The intervals come from them.
+    intervals: TailIntervals
+    fit_p_value: float
+    characteristic: Characteristic
+    gev: GevCheck | InputError  # The error says why there is none.
+
+    @property
+    def period(self) -> Period:
+        """The years that were fitted."""
+        return self.complete.period(self.threshold)
+
+    @property
+    def largest(self) -> float:
+        """The magnitude of the largest main shock of all years."""
+        return float(self.main_shocks.magnitude.max())
+
+
+def require_years_before_end(table: Sequence[Level], span: Period) -> None:
+    """Refuse a user's table with a level that has no years."""
+    for _, start in table:
+        if start >= span.end:
+            raise InputError(f"--completeness has a period from {day(start)}, but the events end on {day(span.end)}.")
+
+
+def fit_tail(main_shocks: Catalog, span: Period, table: Sequence[Level] | None, options: TailOptions) -> Tail:
+    """The steps draw from one generator in turn, so changing their order would change the results."""
+    if len(main_shocks) < MIN_EXCEEDANCES:
+        raise InputError(
+            f"There are {len(main_shocks)} main shocks; a tail needs {MIN_EXCEEDANCES}. Widen the selection."
+        )
+    rng = np.random.default_rng(options.seed)
+    complete = _complete_years(main_shocks, span, table, options)
+    trials = try_thresholds(main_shocks, complete, rng, reaching_down_to=options.threshold)
+    threshold = choose_threshold(trials).threshold if options.threshold is None else options.threshold
+    period = complete.period(threshold)
+    in_period = main_shocks.select(start=period.start)
+    excesses = Excesses.over(in_period.magnitude, threshold)
+    fit = fit_gpd(excesses, period.years)
+    if quantile_is_below_threshold(fit, options.probability, options.years):
+        raise InputError(
+            f"The quantile for --years {options.years:g} lies below the threshold, where the tail's law says nothing. "
+            "Give more years, or a lower --threshold."
+        )
+    likely = likely_laws(excesses, fit, rng)
+    largest = float(main_shocks.magnitude.max())
+    intervals = bounded_by_data(tail_intervals(fit, likely, options.probability, options.years), largest, excesses.step)
+    fit_p_value = goodness_of_fit(excesses, fit, rng)
+    characteristic = find_characteristic(excesses, rng)
+    gev: GevCheck | InputError
+    try:
+        gev = _check_by_gev(in_period, period, excesses, largest, options, rng)
+    except InputError as error:
+        gev = error
+    return Tail(
+        main_shocks, complete, trials, threshold, excesses, fit, likely, intervals, fit_p_value, characteristic, gev
+    )
+
+
+def _complete_years(
+    main_shocks: Catalog, span: Period, table: Sequence[Level] | None, options: TailOptions
+) -> CompleteYears:
+    """The years of a user's table that precede the first event count, unless --start has cut them off."""
+    if table:
+        return CompleteYears(table_from(table, span.start) if options.start else table, span.end)
+    if options.start:
+        return CompleteYears.throughout(main_shocks, span)
+    return CompleteYears.found(main_shocks, span, options.threshold)
+
+
+def _check_by_gev(
+    in_period: Catalog,
+    period: Period,
+    excesses: Excesses,
+    largest: float,
+    options: TailOptions,
+    rng: np.random.Generator,
+) -> GevCheck:
+    if options.block_days:
+        block_years = options.block_days / DAYS_PER_YEAR
+    else:
+        block_years = choose_block_years(period.years, len(excesses))
+    gev = fit_gev(block_maxima(in_period, period, block_years), block_years, rng, excesses.step)
+    intervals = tail_intervals(gev.law, gev.likely, options.probability, options.years, location=gev.location)
+    return GevCheck(block_years * DAYS_PER_YEAR, gev.law.threshold, bounded_by_data(intervals, largest, excesses.step))

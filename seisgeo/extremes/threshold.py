@@ -56,7 +56,7 @@ def try_thresholds(
     One that leaves only 20 is tried if it doubles the years. Fits that do not converge are left out.
     """
     lowest = complete.lowest if reaching_down_to is None else min(complete.lowest, reaching_down_to)
-    trials = []
+    trials: list[Trial] = []
     for threshold in _candidates(main_shocks, lowest):
         period = complete.period(threshold)
         try:

@@ -160,6 +160,7 @@ def tail(
     - Leave `threshold` open at first. In the plot stability, ξ should be level above it.
     - `probability` is that of not exceeding the magnitude in `years`.
     - Give `declustering="none"` if the catalog already holds only main shocks.
+    - Leave `start` open, so that all the complete years are fitted. A figure that the data do not bound is None.
 
     References
     ----------

@@ -6,8 +6,17 @@ from . import shared
 from .model import Kind, Output, Parameter, Result, Tool, integer, number
 
 _A_UNIT = "lg events/year"
-_ERROR_HELP = "One standard error: sampling and orientation for unbiased, the spread over rotations for published."
-_DOUBT = "error above 0.15"
+_ERROR_HELP = (
+    "One standard error: sampling, clustering and orientation for unbiased, the spread over rotations for published."
+)
+_DOUBT = "error above 0.15, one sequence rules, or no event in the cell"
+_MAIN_SHOCKS = Parameter(
+    "main_shocks",
+    Kind.FLAG,
+    "Main shocks only",
+    "Decluster first, by the default method of decluster, and fit the law to the largest event of each cluster.",
+    default=False,
+)
 
 USLE = Tool(
     name="usle",
@@ -23,7 +32,7 @@ USLE = Tool(
     "Do give a start date if the catalog's early years are thinly recorded, or A comes out too low.",
     caution="The law is lg N = A + B·(5 − M) + C·lg L, "
     "for the yearly number of events of magnitude M in an active square of side L degrees. "
-    "Only cells that hold an event are mapped.",
+    "In a cell that holds no event, the values describe the window and not the cell.",
     parameters=(
         shared.CATALOG,
         shared.START,
@@ -99,10 +108,12 @@ USLE = Tool(
             "all_cells",
             Kind.FLAG,
             "Also map cells that hold no event",
-            "Estimate every cell, though the law is stated for seismically active ones only.",
+            "Estimate every cell whose window supports a fit. "
+            "Those without an event are hatched, since the law is stated for seismically active ones only.",
             default=False,
             advanced=True,
         ),
+        _MAIN_SHOCKS,
         shared.SEED,
         shared.THREADS,
         *shared.READING,
@@ -138,6 +149,21 @@ USLE = Tool(
         Output("events.tif", "Events in the window", "A mean over rotations; also where no fit was made.", "events"),
         Output("min_mag.tif", "Lowest magnitude fitted", "Raised where small events are missing.", "magnitude"),
         Output("misfit.tif", "Misfit of the law", "Root mean square of lg N about the fit.", "lg units"),
+        Output(
+            "sequence_share.tif",
+            "Share of the largest sequence",
+            "The share of the window's events in its busiest twentieth of the period. "
+            "Above a third, one sequence rules.",
+            "share of events",
+        ),
+        Output(
+            "active.tif",
+            "Cells that hold an event",
+            "Where it is 0, A, B and C describe the window and not the cell.",
+            "1 for yes",
+            optional=True,
+            only_with="all_cells",
+        ),
         Output("diagnostics.png", "Diagnostics", "Completeness, yearly counts, three fits and the histograms."),
         shared.REJECTED,
         shared.SUMMARY,
@@ -147,6 +173,8 @@ USLE = Tool(
         Result("years", "Years"),
         Result("nodes", "Cells tried"),
         Result("nodes_estimated", "Cells with an estimate"),
+        Result("nodes_ruled_by_sequence", "Estimates ruled by one sequence"),
+        Result("nodes_without_events", "Estimates in cells without events"),
         Result("a_median", "Median A"),
         Result("b_median", "Median B"),
         Result("c_median", "Median C"),
@@ -212,6 +240,7 @@ USLE_SITES = Tool(
         ),
         *_SELECTION_WITHOUT_AREA,
         *METHOD,
+        _MAIN_SHOCKS,
         shared.SEED,
         shared.THREADS,
         *shared.READING,
@@ -230,7 +259,11 @@ USLE_SITES = Tool(
         shared.REJECTED,
         shared.SUMMARY,
     ),
-    results=(Result("events", "Events selected"), Result("sites_estimated", "Sites with an estimate")),
+    results=(
+        Result("events", "Events selected"),
+        Result("sites_estimated", "Sites with an estimate"),
+        Result("sites_ruled_by_sequence", "Sites ruled by one sequence"),
+    ),
 )
 
 CONTROL_PARAMETER = Tool(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisgeo.arrays import Floats, Integers
+from seisgeo.arrays import Flags, Floats, Integers
 from seisgeo.catalog import Catalog
 from seisgeo.errors import InputError
 from seisgeo.geometry.area import Area
@@ -25,6 +25,10 @@ class Nodes:
     cells: Integers  # Their numbers in the grid, in rising order.
     lon: Floats  # Of their centres.
     lat: Floats
+
+    def hold_any(self, catalog: Catalog) -> Flags:
+        """Which of the cells hold an event."""
+        return np.isin(self.cells, self.grid.locate(catalog.lon, catalog.lat))
 
 
 def cell_for_map(area: Area, catalog: Catalog, across: int = 100) -> float:

@@ -79,6 +79,7 @@ OptionName = Literal[
     "mag_type",
     "magnitudes",
     "main",
+    "main_shocks",
     "map",
     "margin",
     "max_depth",
@@ -387,6 +388,7 @@ class UsleOptions(ReadingOptions):
     mag_edges: tuple[float, ...] | None = None
     level_ratio: float | None = None
     all_cells: bool = False
+    main_shocks: bool = False
     seed: int = 0
     threads: int | None = None
 
@@ -416,6 +418,7 @@ class UsleSitesOptions(ReadingOptions):
     rotations: int = 100
     mag_edges: tuple[float, ...] | None = None
     level_ratio: float | None = None
+    main_shocks: bool = False
     seed: int = 0
     threads: int | None = None
 

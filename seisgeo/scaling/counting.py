@@ -112,6 +112,14 @@ def cells_a_side(level: int) -> int:
 
 
 @kernel
+def parent_cell(cell: int, level: int) -> int:
+    """The cell of the next coarser level that holds this one. Sides are powers of two, so shifts can divide."""
+    row = cell >> level
+    column = cell & (cells_a_side(level) - 1)
+    return (row >> 1) * cells_a_side(level - 1) + (column >> 1)
+
+
+@kernel
 def count_inside(x: Singles, y: Singles, cos: Singles, sin: Singles, levels: int) -> float:
     """The number of events in the whole square, as a mean over the turns."""
     half = np.float32(cells_a_side(levels - 1) / 2)

@@ -12,8 +12,10 @@ from seisgeo.arrays import Floats, kernel
 from seisgeo.scaling.counting import count_inside, sums_of_squares
 from seisgeo.scaling.law import REFERENCE_MAGNITUDE
 from seisgeo.scaling.least_squares import SUMS, add_equation, rms_residual, solve
+from seisgeo.scaling.time_blocks import busiest_share
 from seisgeo.scaling.window import (
     A_ERROR,
+    BUSIEST_SHARE,
     COEFFICIENTS,
     EVENTS,
     LOWEST_BIN,
@@ -48,6 +50,7 @@ def fit_published(
         window = window_at(survey, lon[node], lat[node])
         integrals, events = _correlation_integrals(window, survey.levels, means[node])
         result[EVENTS] = events
+        result[BUSIEST_SHARE] = busiest_share(survey, window)
         fits, misfits = _fit_turns(survey, integrals, used[node])
         fitted_turns = misfits.size
         if fitted_turns < _LEAST_SHARE_OF_TURNS * survey.rotations:

@@ -12,10 +12,12 @@ import numpy as np
 from seisgeo.arrays import Floats, kernel
 from seisgeo.recurrence.completeness import lacks_events
 from seisgeo.scaling.counting import count_inside, sums_of_squares
+from seisgeo.scaling.time_blocks import busiest_share
 from seisgeo.scaling.uncertainty import variances_of
 from seisgeo.scaling.weighted_fit import fit_by_weight
 from seisgeo.scaling.window import (
     A_ERROR,
+    BUSIEST_SHARE,
     COEFFICIENTS,
     EVENTS,
     LOWEST_BIN,
@@ -53,11 +55,12 @@ def fit_unbiased(
         companions, events_from = _count_companions(window, survey.levels, lowest_bin, means[node])
         result[EVENTS] = events_from[0]
         result[LOWEST_BIN] = lowest_bin
+        result[BUSIEST_SHARE] = busiest_share(survey, window)
         if not _choose_values(means[node], events_from, lowest_bin, survey.level_ratio, used[node]):
             continue
         gains = fit_by_weight(survey, edges, means[node], used[node], expected[node], result)
         if not math.isnan(result[A]):
-            variances = variances_of(window, companions, means[node], gains)
+            variances = variances_of(survey, window, companions, means[node], gains)
             for coefficient in range(COEFFICIENTS):
                 result[A_ERROR + coefficient] = math.sqrt(variances[coefficient])
 

@@ -1,7 +1,8 @@
-"""Errors of the unbiased estimator: sampling, plus what the orientation of the square really changes.
+"""Errors of the unbiased estimator: sampling, clustering, and what the orientation of the square really changes.
 
-To first order a coefficient is a weighted sum of the ln N_ji, with the ``gains`` of the fit as weights. Bins are
-independent, and within a bin the jackknife gives the sampling variance.
+To first order a coefficient is a weighted sum of the ln N_ji, with the ``gains`` of the fit as weights. If events are
+independent then so are bins, and within a bin the jackknife of single events gives the sampling variance. What a
+jackknife of ``time_blocks`` finds beyond that is added for clustering.
 
 The spread over the turns cannot simply be added to that. On a plane all of it is sampling noise, which the mean over
 turns has already removed, and adding it would overstate C's error by half. So only the excess is added.
@@ -10,8 +11,9 @@ turns has already removed, and adding it would overstate C's error by half. So o
 import numpy as np
 
 from seisgeo.arrays import Floats, Integers, Singles, kernel
-from seisgeo.scaling.counting import cells_a_side, count_finest, finest_cell, merge_cells
-from seisgeo.scaling.window import COEFFICIENTS, A, B, Window
+from seisgeo.scaling.counting import cells_a_side, count_finest, finest_cell, merge_cells, parent_cell
+from seisgeo.scaling.time_blocks import block_variances, clustering_variance
+from seisgeo.scaling.window import COEFFICIENTS, A, B, Survey, Window, some_turns
 
 _JACKKNIFE_TURNS = 16
 # The chance that a pair which shares a cell still does after a turn: 4/9 on a plane, 2/3 on a line.
@@ -19,13 +21,14 @@ _PAIR_PERSISTENCE = 0.5
 
 
 @kernel
-def variances_of(window: Window, companions: Floats, means: Floats, gains: Floats) -> Floats:
+def variances_of(survey: Survey, window: Window, companions: Floats, means: Floats, gains: Floats) -> Floats:
     """The variances of A, B and C. ``companions`` is N_ji as ``[bin, level, turn]``, and ``means`` its means."""
     bins, levels, turns = companions.shape
-    cos, sin = _jackknife_turns(window)
+    cos, sin = some_turns(window, _JACKKNIFE_TURNS)
     # The share of the pairs' noise that is left in the mean over those turns.
     persistence = _PAIR_PERSISTENCE + (1 - _PAIR_PERSISTENCE) / cos.size
 
+    of_single_events = np.zeros(COEFFICIENTS)  # It counts pairs twice, as the jackknife of blocks does.
     variance_of_mean = np.zeros(COEFFICIENTS)
     variance_of_one_turn = np.zeros(COEFFICIENTS)
     departures = np.zeros((COEFFICIENTS, turns))  # Of each turn's coefficients from the mean's.
@@ -43,31 +46,22 @@ def variances_of(window: Window, companions: Floats, means: Floats, gains: Float
         first, stop = window.starts[j], window.starts[j + 1]
         of_mean, of_one_turn = _jackknife(window.x[first:stop], window.y[first:stop], cos, sin, derivatives)
         for coefficient in range(COEFFICIENTS):
+            of_single_events[coefficient] += of_mean[coefficient]
             pair_noise = _pair_variance(gains[coefficient, j], means[j])
             variance_of_mean[coefficient] += _counting_pairs_once(of_mean[coefficient], persistence * pair_noise)
             variance_of_one_turn[coefficient] += _counting_pairs_once(of_one_turn[coefficient], pair_noise)
 
+    of_blocks = block_variances(survey, window, gains)
     variances = np.empty(COEFFICIENTS)
     for coefficient in range(COEFFICIENTS):
         over_turns = 0.0
         for turn in range(turns):
             over_turns += departures[coefficient, turn] ** 2 / turns
         explained_by_sampling = max(variance_of_one_turn[coefficient] - variance_of_mean[coefficient], 0.0)
-        variances[coefficient] = variance_of_mean[coefficient] + max(over_turns - explained_by_sampling, 0.0)
+        orientation = max(over_turns - explained_by_sampling, 0.0)
+        clustering = clustering_variance(of_blocks[coefficient], of_single_events[coefficient])
+        variances[coefficient] = variance_of_mean[coefficient] + clustering + orientation
     return variances
-
-
-@kernel
-def _jackknife_turns(window: Window) -> tuple[Singles, Singles]:
-    """The cosines and sines of a few of the window's turns, evenly spaced."""
-    turns = window.cos.size
-    kept = min(turns, _JACKKNIFE_TURNS)
-    cos = np.empty(kept, np.float32)
-    sin = np.empty(kept, np.float32)
-    for number in range(kept):
-        turn = number * turns // kept
-        cos[number], sin[number] = window.cos[turn], window.sin[turn]
-    return cos, sin
 
 
 @kernel
@@ -145,7 +139,7 @@ def _changes_by_cell(counts_from_finest: list[Integers], squares: Floats, deriva
         counts = counts_from_finest[levels - 1 - i]
         finer = np.zeros((side * side + 1, COEFFICIENTS, turns), np.float32)
         for cell in range(side * side):
-            parent = _parent_cell(cell, i)
+            parent = parent_cell(cell, i)
             for coefficient in range(COEFFICIENTS):
                 derivative = np.float32(derivatives[coefficient, i])
                 for turn in range(turns):
@@ -153,11 +147,3 @@ def _changes_by_cell(counts_from_finest: list[Integers], squares: Floats, deriva
                     finer[cell, coefficient, turn] = changes[parent, coefficient, turn] + part_with_n
         changes = finer
     return changes
-
-
-@kernel
-def _parent_cell(cell: int, level: int) -> int:
-    """The cell of the next coarser level that holds this one. Sides are powers of two, so shifts can divide."""
-    row = cell >> level
-    column = cell & (cells_a_side(level) - 1)
-    return (row >> 1) * cells_a_side(level - 1) + (column >> 1)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from seisgeo.geometry.scan import Progress, scan
 from seisgeo.recurrence.lattice import lattice_of
 from seisgeo.scaling import window as columns
 from seisgeo.scaling.published import fit_published
+from seisgeo.scaling.time_blocks import slices_of
 from seisgeo.scaling.unbiased import fit_unbiased
 from seisgeo.scaling.window import Survey
 
@@ -97,6 +98,8 @@ class UsleFit:
     values: Floats | None = None  # N_ji over the whole period, as a mean over the turns.
     used: Floats | None = None  # The share of the turns in which it was fitted.
     expected: Floats | None = None  # What the fitted law gives for it.
+    # The largest share of the window's events that any twentieth of the period holds.
+    busiest_share: Floats = field(default_factory=lambda: np.full(1, np.nan))
 
     @property
     def estimated(self) -> Flags:
@@ -182,6 +185,7 @@ def _fit_of(results: Floats, edges: Floats) -> UsleFit:
         min_mag=np.where(np.isnan(results[:, columns.A]), np.nan, edges[lowest_bin]),
         misfit=results[:, columns.MISFIT],
         incomplete=lowest_bin > 0,
+        busiest_share=np.where(np.isnan(results[:, columns.A]), np.nan, results[:, columns.BUSIEST_SHARE]),
     )
 
 
@@ -210,6 +214,7 @@ def _survey(catalog: Catalog, years: float, method: UsleMethod) -> Survey:
         neighbours=neighbours,
         bin=(np.searchsorted(edges, magnitude + MAGNITUDE_TOLERANCE, side="right") - 1).astype(np.uint8),
         magnitude=lattice.evenly_spaced(magnitude),
+        time_slice=slices_of(catalog.time)[neighbours.order],
         on_step=is_rounded,
         edges=edges,
         rounded_edges=rounded_edges,

@@ -9,6 +9,7 @@ from seisgeo.scaling.usle import UsleFit, UsleMethod
 
 WINDOW_REACH = 0.7  # A turned window reaches half its diagonal from its centre: about 0.7 of its side.
 MAX_SURE_ERROR = 0.15
+_RULING_SHARE = 1 / 3  # Of a window's events, in a twentieth of the period.
 # Epicentres cannot fill more than a plane. An estimate may pass that by three errors, and always by 0.1.
 _ERRORS_ALLOWED = 3
 _LEAST_ALLOWANCE = 0.1
@@ -18,6 +19,11 @@ _NOTABLE_SHARE_UNBINNED = 0.05
 def is_uncertain(error: Floats) -> Flags:
     """Which estimates of A, B or C have so large a standard error that a map hatches them."""
     return error > MAX_SURE_ERROR
+
+
+def is_ruled_by_sequence(fit: UsleFit) -> Flags:
+    """Which estimates tell more of one sequence than of the place: over a third of their events came in one burst."""
+    return fit.busiest_share > _RULING_SHARE
 
 
 def breaks_the_law(fit: UsleFit) -> Flags:

@@ -14,8 +14,8 @@ from seisgeo.geometry.scan import node_draws
 from seisgeo.scaling.counting import cells_a_side
 
 # The columns of the array in which both estimators return a node's results.
-COLUMNS = 9
-A, B, C, A_ERROR, B_ERROR, C_ERROR, EVENTS, LOWEST_BIN, MISFIT = range(COLUMNS)
+COLUMNS = 10
+A, B, C, A_ERROR, B_ERROR, C_ERROR, EVENTS, LOWEST_BIN, MISFIT, BUSIEST_SHARE = range(COLUMNS)
 # Any array over the coefficients has A, B and C in those same places. Their errors start at A_ERROR.
 COEFFICIENTS = 3
 
@@ -25,6 +25,7 @@ class Survey(NamedTuple):
 
     neighbours: Neighbours
     bin: Integers  # Events above the last edge are in an extra, last bin.
+    time_slice: Integers  # See ``time_blocks``.
     magnitude: Floats
     on_step: Flags  # Whether the magnitude is a multiple of the catalog's rounding step.
     edges: Floats
@@ -87,6 +88,19 @@ def window_at(survey: Survey, lon: float, lat: float) -> Window:
     for turn in range(angles.size):
         cos[turn], sin[turn] = math.cos(angles[turn]), math.sin(angles[turn])
     return Window(events, x, y, starts, cos, sin)
+
+
+@kernel
+def some_turns(window: Window, most: int) -> tuple[Singles, Singles]:
+    """The cosines and sines of a few of the window's turns, evenly spaced."""
+    turns = window.cos.size
+    kept = min(turns, most)
+    cos = np.empty(kept, np.float32)
+    sin = np.empty(kept, np.float32)
+    for number in range(kept):
+        turn = number * turns // kept
+        cos[number], sin[number] = window.cos[turn], window.sin[turn]
+    return cos, sin
 
 
 @kernel

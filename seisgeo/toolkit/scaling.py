@@ -5,6 +5,7 @@ from typing import Literal, Protocol
 
 from seisgeo.arrays import Floats
 from seisgeo.catalog import Catalog, Period
+from seisgeo.clustering import guarded_clusters
 from seisgeo.geometry.area import Area
 from seisgeo.geometry.precision import coordinate_step
 from seisgeo.geometry.scan import Progress
@@ -13,7 +14,7 @@ from seisgeo.options.choices import Choices
 from seisgeo.scaling import UsleFit, UsleMethod, choose_cell, choose_levels, choose_mag_edges, choose_window, fit_usle
 from seisgeo.scaling.defaults import cut_mag_edges
 from seisgeo.scaling.verdicts import count_unbinned, too_many_unbinned
-from seisgeo.toolkit.selection import SelectionOptions, require_spread, select_magnitudes, select_period
+from seisgeo.toolkit.selection import SelectionOptions, period_of, require_spread, select_magnitudes, select_period
 
 
 @dataclass(frozen=True, match_args=False)
@@ -27,6 +28,7 @@ class LawOptions(SelectionOptions, Protocol):
     estimator: Literal["unbiased", "published"]
     level_ratio: float | None
     seed: int
+    threads: int | None
 
 
 @dataclass(frozen=True)
@@ -60,12 +62,15 @@ class LawSetup:
         )
 
 
-def set_up_law(catalog: Catalog, area: Area, options: LawOptions, choices: Choices, log: Log) -> LawSetup:
-    """Select the events, and choose for the area whatever the user left open."""
+def set_up_law(
+    catalog: Catalog, area: Area, options: LawOptions, choices: Choices, log: Log, *, main_shocks: bool = False
+) -> LawSetup:
+    """Select the events, or only the ``main_shocks``, and choose for the area whatever the user left open."""
     min_mag = options.min_mag
     if options.mag_edges and min_mag is None:
         min_mag = choices.choose("min_mag", options.mag_edges[0], "the first of --mag-edges")
-    in_period, period = select_period(options, catalog, log)
+    in_period, _ = select_period(options, _main_shocks(catalog, options, log) if main_shocks else catalog, log)
+    period = period_of(options, catalog)  # The last event may be an aftershock, and still ends the period.
     events, min_mag = select_magnitudes(in_period, period, area, min_mag, choices, log)
     require_spread(events)
 
@@ -89,6 +94,21 @@ def set_up_law(catalog: Catalog, area: Area, options: LawOptions, choices: Choic
         level_ratio=options.level_ratio,
     )
     return LawSetup(in_period, events, period, method)
+
+
+def _main_shocks(catalog: Catalog, options: LawOptions, log: Log) -> Catalog:
+    """The largest event of each cluster.
+
+    Events before the start, or at other depths, have aftershocks among those selected, so they take part.
+    Events after the end do not, so that a map can be tested on them.
+    """
+    until_end = catalog.select(end=options.end)
+    if not len(until_end):
+        return catalog  # ``select_period`` refuses it, and names the dates.
+    clusters = guarded_clusters(until_end, seed=options.seed, threads=options.threads)
+    main_shocks = until_end[clusters.is_largest]
+    log.note(f"Declustering left {len(main_shocks):,} main shocks of {len(until_end):,} events.")
+    return main_shocks
 
 
 def _mag_edges(events: Catalog, given: tuple[float, ...] | None, min_mag: float, choices: Choices) -> tuple[float, ...]:

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from seisgeo.arrays import Flags
 from seisgeo.catalog import Catalog, day
 from seisgeo.declarations.scaling import USLE
 from seisgeo.errors import InputError
@@ -25,9 +26,11 @@ from seisgeo.scaling import UsleFit, UsleMethod
 from seisgeo.scaling.published import MIN_BIN_EVENTS
 from seisgeo.scaling.unbiased import MIN_EVENTS
 from seisgeo.scaling.usle import check_mag_edges, load_kernels
-from seisgeo.scaling.verdicts import WINDOW_REACH, breaks_the_law, is_uncertain
+from seisgeo.scaling.verdicts import WINDOW_REACH, breaks_the_law, is_ruled_by_sequence, is_uncertain
 from seisgeo.toolkit.scaling import LawSetup, cell_for_window, set_up_law, warn_of_method
 from seisgeo.toolkit.selection import period_figures, warn_if_unsteady
+
+_YES_OR_NO = Scale("cividis_r", 0, 1)
 
 
 @dataclass(frozen=True)
@@ -51,14 +54,16 @@ def compute(inputs: Inputs, options: UsleOptions, log: Log) -> Result:
     """Fit the law in a window round each cell."""
     log.stage("Fitting the windows")
     choices = Choices(options, log)
-    setup = set_up_law(inputs.catalog, inputs.area, options, choices, log)
+    setup = set_up_law(inputs.catalog, inputs.area, options, choices, log, main_shocks=options.main_shocks)
     cell = cell_for_window(options.cell, setup.method, choices)
     nodes = choose_nodes(inputs.area, cell, setup.events, all_cells=options.all_cells)
     warn_if_unsteady(inputs.area.typical_events(setup.events).time, setup.period, log)
     warn_of_method(setup, log)
 
     fit = setup.fit(nodes.lon, nodes.lat, threads=options.threads, progress=log.progress)
-    _tell_of_missing_estimates(fit, setup.method, log)
+    is_active = nodes.hold_any(setup.events)
+    _tell_of_missing_estimates(fit, is_active, setup.method, log)
+    _tell_of_hatching(fit, is_active, log)
     _warn_of_doubtful_estimates(fit, nodes, inputs.catalog, setup.method, log)
 
     figures: Figures = {
@@ -66,32 +71,47 @@ def compute(inputs: Inputs, options: UsleOptions, log: Log) -> Result:
         "events": len(setup.events),
         "nodes": nodes.cells.size,
         "nodes_estimated": int(fit.estimated.sum()),
+        "nodes_ruled_by_sequence": int(is_ruled_by_sequence(fit).sum()),
+        "nodes_without_events": int((fit.estimated & ~is_active).sum()),
         "a_median": np.nanmedian(fit.a),
         "b_median": np.nanmedian(fit.b),
         "c_median": np.nanmedian(fit.c),
     }
-    return Result(figures, [*_maps(fit, nodes, setup), _diagnostics(fit, nodes, setup)], choices)
+    return Result(figures, [*_maps(fit, nodes, is_active, setup, options), _diagnostics(fit, nodes, setup)], choices)
 
 
-def _tell_of_missing_estimates(fit: UsleFit, method: UsleMethod, log: Log) -> None:
-    tried = fit.estimated.size
-    estimated = int(fit.estimated.sum())
+def _tell_of_missing_estimates(fit: UsleFit, is_active: Flags, method: UsleMethod, log: Log) -> None:
+    """Only active cells are missed: far from all events there is no law to find."""
     need = f"{MIN_EVENTS} at complete magnitudes"
     if method.estimator == "published":
         need = f"{MIN_BIN_EVENTS} in each of two bins"
     remedy = "Give a larger --window, a lower --min-mag or a longer period."
-    if not estimated:
+    if not fit.estimated.any():
         raise InputError(
             f"Every window has too few events for a fit, which needs {need}, spread over several bins and cells; "
             f"the fullest holds {fit.events.max():,.0f} of all magnitudes. {remedy}"
         )
-    if estimated < tried:
+    if missing := int((is_active & ~fit.estimated).sum()):
         log.warn(
-            f"{tried - estimated:,} of {tried:,} cells have no estimate: "
+            f"{missing:,} of {is_active.sum():,} active cells have no estimate: "
             f"their windows hold too few events (a fit needs {need}). {remedy}"
         )
     if raised := int((fit.incomplete & fit.estimated).sum()):
         log.note(f"In {raised:,} cells the lowest magnitudes were too few and were left out; see min_mag.tif.")
+
+
+def _tell_of_hatching(fit: UsleFit, is_active: Flags, log: Log) -> None:
+    estimated = int(fit.estimated.sum())
+    if ruled := int(is_ruled_by_sequence(fit).sum()):
+        log.warn(
+            f"One sequence rules the windows of {ruled:,} of the {estimated:,} estimated cells, which are hatched: "
+            "over a third of their events came in a twentieth of the period. See sequence_share.tif."
+        )
+    if empty := int((fit.estimated & ~is_active).sum()):
+        log.note(
+            f"{empty:,} of the {estimated:,} estimated cells hold no event, and are hatched: "
+            "their A, B and C describe the window and not the cell. See active.tif."
+        )
 
 
 def _warn_of_doubtful_estimates(fit: UsleFit, nodes: Nodes, whole: Catalog, method: UsleMethod, log: Log) -> None:
@@ -110,12 +130,15 @@ def _warn_of_doubtful_estimates(fit: UsleFit, nodes: Nodes, whole: Catalog, meth
         )
 
 
-def _maps(fit: UsleFit, nodes: Nodes, setup: LawSetup) -> list[Map]:
+def _maps(fit: UsleFit, nodes: Nodes, is_active: Flags, setup: LawSetup, options: UsleOptions) -> list[Map]:
     method = setup.method
     note = (
         f"M ≥ {method.mag_edges[0]:g}, {day(setup.period.start)} to {day(setup.period.end)}; "
         f"{method.window:g}° window; {method.estimator} estimator."
     )
+    if options.main_shocks:
+        note += " Main shocks only."
+    tags = {"events_counted": "main shocks" if options.main_shocks else "all"}
     values_and_scales = {
         "A": (fit.a, Scale.fitting(fit.a, "inferno_r")),
         "B": (fit.b, Scale.fitting(fit.b, "plasma_r")),
@@ -126,10 +149,15 @@ def _maps(fit: UsleFit, nodes: Nodes, setup: LawSetup) -> list[Map]:
         "events": (fit.events, Scale.fitting(fit.events, "viridis_r", logarithmic=True)),
         "min_mag": (fit.min_mag, Scale.fitting(fit.min_mag, "cividis_r")),
         "misfit": (fit.misfit, Scale.fitting(fit.misfit, "cividis_r")),
+        "sequence_share": (fit.busiest_share, Scale.fitting(fit.busiest_share, "cividis_r")),
     }
-    doubtful = {"A": is_uncertain(fit.a_error), "B": is_uncertain(fit.b_error), "C": is_uncertain(fit.c_error)}
+    if options.all_cells:
+        values_and_scales["active"] = (is_active.astype(float), _YES_OR_NO)
+    is_untypical = is_ruled_by_sequence(fit) | ~is_active
+    errors = {"A": fit.a_error, "B": fit.b_error, "C": fit.c_error}
+    doubtful = {name: is_uncertain(error) | is_untypical for name, error in errors.items()}
     return [
-        Map.on_nodes(USLE.output(name), nodes, values, scale, note, doubtful=doubtful.get(name))
+        Map.on_nodes(USLE.output(name), nodes, values, scale, note, tags=tags, doubtful=doubtful.get(name))
         for name, (values, scale) in values_and_scales.items()
     ]
 

@@ -26,6 +26,7 @@ from seisgeo.scaling import UsleFit
 from seisgeo.scaling.area import area_factor
 from seisgeo.scaling.defaults import BUSIEST_SITE_RADIUS_KM
 from seisgeo.scaling.history import UsleHistory, choose_span, fit_through_time
+from seisgeo.scaling.verdicts import is_ruled_by_sequence
 from seisgeo.toolkit.scaling import set_up_law, warn_of_method
 from seisgeo.toolkit.selection import period_figures, warn_if_unsteady
 from seisgeo.toolkit.sites import choose_place
@@ -54,13 +55,14 @@ def compute(inputs: Inputs, options: UsleSitesOptions, log: Log) -> Result:
     """Fit the law at each site, over the whole period and in sliding spans."""
     log.stage("Fitting the windows")
     choices = Choices(options, log)
-    setup = set_up_law(inputs.catalog, EVERYWHERE, options, choices, log)
+    setup = set_up_law(inputs.catalog, EVERYWHERE, options, choices, log, main_shocks=options.main_shocks)
     sites = inputs.sites or site_at(*choose_place("site", setup.events, BUSIEST_SITE_RADIUS_KM, choices))
     warn_if_unsteady(setup.events.time, setup.period, log)
     warn_of_method(setup, log)
 
     fit = setup.fit(sites.lon, sites.lat, keep_values=True, threads=options.threads)
     _tell_of_missing_estimates(fit, sites, log)
+    _warn_of_sequences(fit, sites, log)
     factor, factor_error = area_factor(fit.c, fit.c_error, options.region_size / options.town_size)
 
     span_years = options.span or choices.choose("span", choose_span(setup.period), "a quarter of the period")
@@ -93,6 +95,7 @@ def compute(inputs: Inputs, options: UsleSitesOptions, log: Log) -> Result:
         **period_figures(setup.period),
         "events": len(setup.events),
         "sites_estimated": int(fit.estimated.sum()),
+        "sites_ruled_by_sequence": int(is_ruled_by_sequence(fit).sum()),
         "sites": [dict(zip(table.names, row, strict=True)) for row in table.rows],
     }
     return Result(figures, products, choices)
@@ -107,6 +110,15 @@ def _tell_of_missing_estimates(fit: UsleFit, sites: Sites, log: Log) -> None:
     missing = np.flatnonzero(~fit.estimated)
     if missing.size:
         log.warn(f"Sites with too few events for a fit: {missing.size:,}. The first is {sites.names[missing[0]]}.")
+
+
+def _warn_of_sequences(fit: UsleFit, sites: Sites, log: Log) -> None:
+    ruled = np.flatnonzero(is_ruled_by_sequence(fit))
+    if ruled.size:
+        log.warn(
+            "Sites whose window one sequence rules, with over a third of the events in a twentieth of the period: "
+            f"{ruled.size:,}. The first is {sites.names[ruled[0]]}."
+        )
 
 
 def _tell_of_first_sites(fit: UsleFit, factor: Floats, sites: Sites, log: Log) -> None:
@@ -137,6 +149,7 @@ def _site_columns(sites: Sites, fit: UsleFit, factor: Floats, factor_error: Floa
         **_fit_columns(fit),
         "area_factor": factor,
         "area_factor_error": factor_error,
+        "sequence_share": fit.busiest_share,
     }
 
 

@@ -15,15 +15,19 @@ def demo() -> Result:
         - ``maps["A"]``: A: activity at M 5 in a 1° square (lg events/year). The law's constant.
         - ``maps["B"]``: B: magnitude slope (per magnitude unit). Like the Gutenberg–Richter b.
         - ``maps["C"]``: C: fractal dimension (dimensionless). 1 on a line, 2 on a plane.
-        - ``maps["A_error"]``: Error of A (lg events/year). One standard error: sampling and orientation for unbiased,
-          the spread over rotations for published.
-        - ``maps["B_error"]``: Error of B (per magnitude unit). One standard error: sampling and orientation for
+        - ``maps["A_error"]``: Error of A (lg events/year). One standard error: sampling, clustering and orientation for
           unbiased, the spread over rotations for published.
-        - ``maps["C_error"]``: Error of C (dimensionless). One standard error: sampling and orientation for unbiased,
-          the spread over rotations for published.
+        - ``maps["B_error"]``: Error of B (per magnitude unit). One standard error: sampling, clustering and orientation
+          for unbiased, the spread over rotations for published.
+        - ``maps["C_error"]``: Error of C (dimensionless). One standard error: sampling, clustering and orientation for
+          unbiased, the spread over rotations for published.
         - ``maps["events"]``: Events in the window (events). A mean over rotations; also where no fit was made.
         - ``maps["min_mag"]``: Lowest magnitude fitted (magnitude). Raised where small events are missing.
         - ``maps["misfit"]``: Misfit of the law (lg units). Root mean square of lg N about the fit.
+        - ``maps["sequence_share"]``: Share of the largest sequence (share of events). The share of the window's events
+          in its busiest twentieth of the period. Above a third, one sequence rules.
+        - ``maps["active"]``: Cells that hold an event (1 for yes). Where it is 0, A, B and C describe the window and
+          not the cell.
         - ``plots["diagnostics"]``: Diagnostics. Completeness, yearly counts, three fits and the histograms.
         - ``tables["rejected"]``: Rows left out. Each row that was not used, with its line and the reason.
         - summary.json, written by ``save``: Summary. Parameters as used, inputs with SHA-256, warnings, times and
@@ -32,6 +36,8 @@ def demo() -> Result:
         - ``figures["years"]``: Years.
         - ``figures["nodes"]``: Cells tried.
         - ``figures["nodes_estimated"]``: Cells with an estimate.
+        - ``figures["nodes_ruled_by_sequence"]``: Estimates ruled by one sequence.
+        - ``figures["nodes_without_events"]``: Estimates in cells without events.
         - ``figures["a_median"]``: Median A.
         - ``figures["b_median"]``: Median B.
         - ``figures["c_median"]``: Median C.

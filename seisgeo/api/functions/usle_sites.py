@@ -28,6 +28,7 @@ def usle_sites(
     rotations: int = 100,
     mag_edges: Numbers | None = None,
     level_ratio: float | None = None,
+    main_shocks: bool = False,
     seed: int = 0,
     threads: int | None = None,
     time_column: Column | None = None,
@@ -107,6 +108,9 @@ def usle_sites(
     level_ratio : float, optional
         Least ratio between levels. Keep a count only if that of the next coarser level is more than so many times it.
         The paper's value of 2 forces C above 1. From 1 to 4. Default: no such rule.
+    main_shocks : bool, optional
+        Main shocks only. Decluster first, by the default method of decluster, and fit the law to the largest event of
+        each cluster.
     seed : int, optional
         Random seed. The same seed gives the same result. From 0 to 2147483647. Default: 0.
     threads : int, optional
@@ -126,6 +130,7 @@ def usle_sites(
           results.
         - ``figures["events"]``: Events selected.
         - ``figures["sites_estimated"]``: Sites with an estimate.
+        - ``figures["sites_ruled_by_sequence"]``: Sites ruled by one sequence.
 
     Other Parameters
     ----------------

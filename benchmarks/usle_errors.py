@@ -1,11 +1,14 @@
-"""The stated errors of A, B and C against their scatter between independent simulated catalogs."""
+"""The stated errors of A, B and C against their scatter between independent catalogs, simulated and real."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from benchmarks.measure import COMCAT
 from seisgeo.arrays import Floats
 from seisgeo.catalog import YEAR, Catalog
+from seisgeo.geometry import Extent, Grid
+from seisgeo.reading import read_catalog
 from seisgeo.scaling import UsleMethod, fit_usle
 from seisgeo.synthetic import known_catalog
 from seisgeo.synthetic.magnitudes import draw_magnitudes
@@ -73,7 +76,13 @@ def fit_catalogs(case: Case, catalogs: int, seed: int = 0) -> tuple[Floats, Floa
 
 
 def main() -> None:
-    """Print a row for each case. Each column has three figures, for A, B and C."""
+    """Print the figures."""
+    _compare_simulations()
+    _compare_two_periods()
+
+
+def _compare_simulations() -> None:
+    """A row for each case. Each column has three figures, for A, B and C."""
     print("case | scatter | over the RMS error | over the median error | % within two errors of the median")
     for seed, case in enumerate(CASES, start=100):
         coefficients, errors = fit_catalogs(case, CATALOGS, seed)
@@ -83,6 +92,25 @@ def main() -> None:
         covered = (np.abs(coefficients - np.median(coefficients, axis=0)) <= 2 * errors).mean(axis=0)
         columns = (scatter.round(3), over_rms.round(2), over_median.round(2), (100 * covered).round())
         print(*vars(case).values(), *(f"| {column}" for column in columns), flush=True)
+
+
+def _compare_two_periods() -> None:
+    """The same windows of the world in two periods of 20 years. The median difference is put down to the network."""
+    catalog = read_catalog(COMCAT).catalog.select(start="1973-01-01", min_mag=4.8, max_depth_km=100)
+    grid = Grid.over(Extent(-180, -90, 180, 90), 4)
+    lon, lat = grid.centres(np.unique(grid.locate(catalog.lon, catalog.lat)))
+    method = UsleMethod(np.arange(4.8, 9, 0.5), window=8)
+    early = fit_usle(catalog.select(start="1985-01-01", end="2005-01-01"), lon, lat, years=20, method=method)
+    late = fit_usle(catalog.select(start="2005-01-01", end="2025-01-01"), lon, lat, years=20, method=method)
+    in_both = early.estimated & late.estimated
+    for name in "abc":
+        difference = (getattr(early, name) - getattr(late, name))[in_both]
+        error = np.hypot(getattr(early, f"{name}_error"), getattr(late, f"{name}_error"))[in_both]
+        in_errors = (difference - np.median(difference)) / error
+        print(
+            f"{name.upper()} in {in_both.sum()} windows of ComCat: median difference {np.median(difference):.2f}, "
+            f"scatter {in_errors.std():.2f} errors, {(np.abs(in_errors) <= 2).mean():.0%} within two"
+        )
 
 
 if __name__ == "__main__":

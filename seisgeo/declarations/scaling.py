@@ -151,7 +151,7 @@ USLE = Tool(
         Output("misfit.tif", "Misfit of the law", "Root mean square of lg N about the fit.", "lg units"),
         Output(
             "sequence_share.tif",
-            "Share of the largest sequence",
+            "Share of events in the largest burst",
             "The share of the window's events in its busiest twentieth of the period. "
             "Above a third, one sequence rules.",
             "share of events",
@@ -160,7 +160,7 @@ USLE = Tool(
             "active.tif",
             "Cells that hold an event",
             "Where it is 0, A, B and C describe the window and not the cell.",
-            "1 for yes",
+            "1 = yes",
             optional=True,
             only_with="all_cells",
         ),
@@ -193,7 +193,7 @@ DEMO = Tool(
     summary="Map A, B and C for Japan from the bundled catalog.",
     help="Runs usle on the U.S. Geological Survey's ComCat catalog round Japan, 1973 to 2024, down to 100 km.",
     parameters=(),
-    outputs=USLE.outputs,
+    outputs=tuple(output for output in USLE.outputs if not output.only_with),
     results=USLE.results,
 )
 

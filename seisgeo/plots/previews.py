@@ -24,10 +24,14 @@ from seisgeo.geometry import Extent, Grid, wrap_longitude
 from seisgeo.geometry.plane import Traces
 from seisgeo.geometry.sphere import degrees_in_words
 from seisgeo.plots.figures import DPI, encode_png, literal, new_figure
+from seisgeo.products.cell_shapes import polygons_of
 from seisgeo.products.maps import Map
 from seisgeo.products.scale import NUMERALS, Scale
 from seisgeo.translations import translate
 
+_INKS = {1: "#30303080", 2: "#ffffff80"}  # Of the hatching on light cells, and on dark ones.
+_LUMA_OF_RGB = (0.3, 0.59, 0.11)  # How bright red, green and blue look.
+_DARK_BELOW_LUMA = 0.4
 # In inches.
 _LARGEST_MAP = (9.0, 6.0)
 _SHORTEST_SIDE = 2.5
@@ -205,7 +209,7 @@ def _add_map(axes: Axes, shown: Map, traces: Sequence[Traces], block: int) -> li
     )
     contents: list[Artist] = [cells]
     if shown.hatching is not None:
-        contents.append(axes.add_artist(_hatching(shown.hatching, box)))
+        contents += [axes.add_artist(_hatching(shape, box, ink)) for ink, shape in _hatched_by_ink(shown).items()]
     for lines in traces:
         contents += axes.plot(*_as_one_line(lines, box), color="black", linewidth=0.5)
     return contents
@@ -275,14 +279,23 @@ def _turns_towards(box: Extent, lon: Floats) -> Floats:
     return 360 * np.round(((box.west + box.east) / 2 - lon) / 360)
 
 
-def _hatching(shape: shapely.MultiPolygon, box: Extent) -> PathPatch:
+def _hatched_by_ink(shown: Map) -> dict[str, shapely.MultiPolygon]:
+    """The doubtful cells, by the colour of lines that can be seen on them."""
+    scale = shown.scale
+    values = np.clip(shown.values.flat[shown.doubtful_cells], scale.low, scale.high)
+    is_dark = scale.colours(scale.norm(values))[:, :3] @ _LUMA_OF_RGB < _DARK_BELOW_LUMA
+    shapes = polygons_of(shown.grid, shown.doubtful_cells, np.where(is_dark, 2, 1))
+    return {_INKS[number]: shape for number, shape in shapes.items()}
+
+
+def _hatching(shape: shapely.MultiPolygon, box: Extent, ink: str) -> PathPatch:
     outlines = []
     for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape))):
         vertices = shapely.get_coordinates(ring)
         vertices[:, 0] += _turns_towards(box, vertices[:, 0].mean())
         outlines.append(Outline(vertices, closed=True))
     outline = Outline.make_compound_path(*outlines)
-    return PathPatch(outline, fill=False, hatch="////", linewidth=0, edgecolor="#30303080")
+    return PathPatch(outline, fill=False, hatch="////", linewidth=0, edgecolor=ink)
 
 
 def _as_one_line(traces: Traces, box: Extent) -> tuple[Floats, Floats]:

@@ -10,6 +10,7 @@ from seisgeo.geometry.area import Area
 from seisgeo.geometry.field import Field
 from seisgeo.geometry.nodes import all_nodes
 from seisgeo.geometry.touching import touched_by
+from seisgeo.products.maps import crs_of, transform_of
 
 
 def ragged_shape(rng, x, y, size):
@@ -91,3 +92,11 @@ def test_a_projected_raster_has_the_cells_that_shapely_finds():
     on_raster = reprojected(shapely.segmentize(shape, 0.01), "EPSG:4326", raster.crs)
     touched = touched_by(Region(shape), raster, np.arange(400))
     np.testing.assert_array_equal(np.flatnonzero(touched), sharing_area(on_raster, boxes))
+
+
+@pytest.mark.parametrize("lon", [15, 180])
+def test_a_region_tests_the_very_cells_of_its_own_map(lon):
+    area = Area(Region(ragged_shape(np.random.default_rng(3), lon, 40, size=3)))
+    nodes = all_nodes(area, cell=0.25)
+    as_written = Field(np.zeros((nodes.grid.rows, nodes.grid.columns)), transform_of(nodes.grid), crs_of(nodes.grid))
+    np.testing.assert_array_equal(np.flatnonzero(area.takes(as_written, as_written.cells)), nodes.cells)

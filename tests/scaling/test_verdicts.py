@@ -29,7 +29,7 @@ def test_an_error_above_the_limit_is_uncertain_and_a_missing_one_is_not():
 
 @pytest.mark.parametrize("name", ["A", "B", "C"])
 def test_the_legend_of_the_hatching_states_that_limit(name):
-    assert USLE.output(name).doubt == f"error above {MAX_SURE_ERROR}"
+    assert USLE.output(name).doubt.startswith(f"error above {MAX_SURE_ERROR}, ")
 
 
 @pytest.mark.parametrize(

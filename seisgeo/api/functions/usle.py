@@ -135,10 +135,10 @@ def usle(
         - ``maps["events"]``: Events in the window (events). A mean over rotations; also where no fit was made.
         - ``maps["min_mag"]``: Lowest magnitude fitted (magnitude). Raised where small events are missing.
         - ``maps["misfit"]``: Misfit of the law (lg units). Root mean square of lg N about the fit.
-        - ``maps["sequence_share"]``: Share of the largest sequence (share of events). The share of the window's events
-          in its busiest twentieth of the period. Above a third, one sequence rules.
-        - ``maps["active"]``: Cells that hold an event (1 for yes). Where it is 0, A, B and C describe the window and
-          not the cell.
+        - ``maps["sequence_share"]``: Share of events in the largest burst (share of events). The share of the window's
+          events in its busiest twentieth of the period. Above a third, one sequence rules.
+        - ``maps["active"]``: Cells that hold an event (1 = yes). Where it is 0, A, B and C describe the window and not
+          the cell.
         - ``plots["diagnostics"]``: Diagnostics. Completeness, yearly counts, three fits and the histograms.
         - ``tables["rejected"]``: Rows left out. Each row that was not used, with its line and the reason.
         - summary.json, written by ``save``: Summary. Parameters as used, inputs with SHA-256, warnings, times and

@@ -49,6 +49,8 @@ def take_law(
     """Take A, B and C from the maps of ``usle``. Their selection of events and their extent are the defaults."""
     options = _with_selection_of(made_with(usle.a), options, choices)
     cell = choices.use("cell", usle.grid.cell)
+    if usle.a.tags.get("events_counted") == "main shocks":
+        log.note("The maps of --usle are of main shocks, so the magnitudes' rates leave out aftershocks.")
     map_area = area if area.box else Area(extent=usle.grid.extent)
     in_period, period = select_period(options, catalog, log)
     events = in_period.select(min_mag=options.min_mag)

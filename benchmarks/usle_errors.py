@@ -16,7 +16,7 @@ from seisgeo.synthetic.sequences import Aftershocks, add_aftershocks
 
 CATALOGS = 200
 MIN_MAG = 4.0
-METHOD = UsleMethod(np.arange(MIN_MAG, 9.1, 0.5), window=8)
+METHOD = UsleMethod(np.arange(MIN_MAG, 9.1, 0.5).tolist(), window=8)
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ def _compare_two_periods() -> None:
     catalog = read_catalog(COMCAT).catalog.select(start="1973-01-01", min_mag=4.8, max_depth_km=100)
     grid = Grid.over(Extent(-180, -90, 180, 90), 4)
     lon, lat = grid.centres(np.unique(grid.locate(catalog.lon, catalog.lat)))
-    method = UsleMethod(np.arange(4.8, 9, 0.5), window=8)
+    method = UsleMethod(np.arange(4.8, 9, 0.5).tolist(), window=8)
     early = fit_usle(catalog.select(start="1985-01-01", end="2005-01-01"), lon, lat, years=20, method=method)
     late = fit_usle(catalog.select(start="2005-01-01", end="2025-01-01"), lon, lat, years=20, method=method)
     in_both = early.estimated & late.estimated

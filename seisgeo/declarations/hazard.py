@@ -54,11 +54,13 @@ _DEPTH = number(
     unit="km",
     unset="the events' median, at least 10",
 )
+_PROBABILITY = number(
+    "probability", "Probability", "The probability of exceedance, as a share: 0.1 for 10%.", (0.000001, 0.99), 0.1
+)
+_YEARS = number("years", "Years", "The number of years that the probability refers to.", (0.1, 100_000), 50)
 _SHAKING = (
-    number(
-        "probability", "Probability", "The probability of exceedance, as a share: 0.1 for 10%.", (0.000001, 0.99), 0.1
-    ),
-    number("years", "Years", "The number of years that the probability refers to.", (0.1, 100_000), 50),
+    _PROBABILITY,
+    _YEARS,
     _MODEL,
     _VS30,
     Parameter("vs30_map", Kind.RASTER, "Map of Vs30", "A raster of Vs30 in m/s, on any grid."),
@@ -356,15 +358,16 @@ CHECK_HAZARD = Tool(
     summary="Test a map of Mmax, PGA or intensity against later earthquakes, against records, or against another map.",
     help=(
         "A miss is an event whose magnitude, or whose modelled shaking at the epicentre, exceeds the map there. "
-        "Epicentres are where shaking is strongest, so even a right probabilistic map has misses; "
-        "the error diagram shows whether the map is high in the right places."
+        "Even a right map has misses, so their number is tested against the one that the map's own sources give. "
+        "With observations, the places whose largest record exceeds the map are counted. "
+        "The error diagram shows whether the map is high in the right places."
     ),
     parameters=(
         replace(shared.CATALOG, unset="none, with --observations or --other"),
         Parameter("map", Kind.RASTER, "Hazard map", "A raster of magnitude, PGA or intensity.", required=True),
-        replace(shared.START, help="The first day.", unset="where the map's own events end"),
+        replace(shared.START, help="The first day.", unset="where the map's own events end, or the first observation"),
         shared.END,
-        replace(shared.MIN_MAG, unset="6, or lower to leave 20 events"),
+        replace(shared.MIN_MAG, unset="6, or lower to leave enough events and expected misses"),
         replace(shared.MIN_DEPTH, unset="the map's"),
         replace(shared.MAX_DEPTH, unset="the map's, or 100"),
         *_AREA_OF_EVENTS,
@@ -372,7 +375,10 @@ CHECK_HAZARD = Tool(
             "observations",
             Kind.POINTS,
             "Observations",
-            "Points with a recorded intensity or PGA, in place of a catalog.",
+            (
+                "Points with a recorded intensity or PGA, in place of a catalog. "
+                "Their position and any time are found as in a catalog."
+            ),
         ),
         replace(
             shared.REGION_LAYER,
@@ -403,7 +409,7 @@ CHECK_HAZARD = Tool(
             "Level of alert",
             "Cells at or above this level are on alert. It is in g, intensity or magnitude, as the map is.",
             (0, 20),
-            unset="the median of what was observed",
+            unset="the median of the tested values",
             advanced=True,
         ),
         replace(_MODEL, default=None, unset="the map's, or akkar2014", advanced=True),
@@ -413,17 +419,31 @@ CHECK_HAZARD = Tool(
             unset="the map's, or 760",
             advanced=True,
         ),
+        replace(_PROBABILITY, default=None, unset="the one that the raster states", advanced=True),
+        replace(_YEARS, default=None, unset="those that the raster states, or 50", advanced=True),
         *shared.READING,
     ),
     outputs=(
-        Output("outcomes.gpkg", "Outcomes", "Each event or record beside the map.", primary=True, optional=True),
+        Output(
+            "outcomes.gpkg",
+            "Outcomes",
+            (
+                "Each event or record beside the map. "
+                "The field value_kind tells whether value is observed, modelled, or the catalog's magnitude. "
+                "The field observed repeats value, of whatever kind."
+            ),
+            primary=True,
+            optional=True,
+        ),
         Output(
             "misses.csv",
             "Misses",
             "The events or records that exceed the map, the largest excess first.",
             optional=True,
         ),
-        Output("check.png", "Check", "Observed against mapped, and the error diagram.", optional=True),
+        Output(
+            "check.png", "Check", "The tested values against the mapped ones, and the error diagram.", optional=True
+        ),
         Output(
             "error_diagram.csv",
             "Table of the error diagram",
@@ -454,5 +474,13 @@ CHECK_HAZARD = Tool(
         Result("area_skill", "Area skill (chance gives 0.5)"),
         Result("mean_difference", "Mean difference from the other map"),
         Result("share_higher", "Share of the area where the map is higher"),
+        Result("value_kind", "Kind of the tested values", numeric=False),
+        Result("expected_misses", "Misses that the map's own model expects"),
+        Result("missed_sequences", "Sequences of earthquakes with a miss"),
+        Result("places", "Places with observations"),
+        Result("places_exceeded", "Of those, where the map was exceeded"),
+        Result("expected_places", "Places where the map's own model expects that"),
+        Result("p_value", "p-value of the number of misses"),
+        shared.CHECKS_FAILED,
     ),
 )

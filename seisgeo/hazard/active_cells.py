@@ -7,7 +7,9 @@ import numpy as np
 from seisgeo.arrays import Flags, Floats
 from seisgeo.catalog import Catalog
 from seisgeo.geometry.nodes import Nodes
+from seisgeo.hazard.own_model import REFERENCE_MAGNITUDE, SourceGroup
 from seisgeo.hazard.scenario import expected_mmax
+from seisgeo.hazard.sources import Sources
 
 
 @dataclass(frozen=True)
@@ -30,9 +32,21 @@ class ActiveCells:
 
         Where the law is lacking, the largest observed magnitude stands in.
         """
+        return np.minimum(np.where(self.lacks_law, self.largest_observed, self._uncapped_mmax(rate)), caps)
+
+    def as_groups(self, sources: Sources) -> list[SourceGroup]:
+        """The cells with their laws, by setting."""
+        yearly_magnitude = self._uncapped_mmax(rate=1)
+        rate = 10 ** (self.b * (yearly_magnitude - REFERENCE_MAGNITUDE))
+        columns = (sources.lon, sources.lat, rate, self.b, sources.max_mag)
+        return [
+            SourceGroup(setting, self.nodes.grid.cell, *columns, piles_at_cap=True)[members]
+            for setting, members in sources.groups.items()
+        ]
+
+    def _uncapped_mmax(self, rate: float) -> Floats:
         side = self.nodes.grid.cell * np.sqrt(np.cos(np.radians(self.nodes.lat)))  # Of a square of the cell's area.
-        expected = expected_mmax(self.a, self.b, self.c, side, rate)
-        return np.minimum(np.where(self.lacks_law, self.largest_observed, expected), caps)
+        return expected_mmax(self.a, self.b, self.c, side, rate)
 
 
 def events_within(nodes: Nodes, catalog: Catalog) -> Catalog:

@@ -5,7 +5,9 @@ import numpy as np
 from seisgeo.arrays import Floats, Singles
 from seisgeo.geometry import KM_PER_DEGREE
 
-# Of a rate's events, the share deeper than 50 km above which they should have layers of their own.
+CRUST_BOTTOM_KM = 50.0
+DEEPEST_KM = 800.0  # No earthquake is deeper.
+# Of a rate's events, the share below the crust above which they should have layers of their own.
 MOST_DEEP_SHARE = 0.1
 
 _BLOCKS_PER_DEPTH = 3

@@ -82,6 +82,6 @@ def min_mag_for_checking(magnitudes: Floats) -> float:
     return min(_STRONG_MAGNITUDE, math.floor(largest_ones[0] * 10) / 10)
 
 
-def alert_level(observed: Floats) -> float:
-    """The level from which a map is said to be on alert: the median of what was observed, to three digits."""
-    return float(f"{np.median(observed):.3g}")
+def alert_level(values: Floats) -> float:
+    """The level from which a map is said to be on alert: the median of the tested values, to three digits."""
+    return float(f"{np.median(values):.3g}")

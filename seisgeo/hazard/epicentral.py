@@ -1,13 +1,16 @@
 """The shaking that a model gives at the epicentres of real events, to test a map against."""
 
-from dataclasses import replace
+from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from seisgeo.arrays import Floats
 from seisgeo.hazard.defaults import CRUSTAL_DEPTH_KM
-from seisgeo.hazard.intensity import shebalin_blake, within_scale
-from seisgeo.hazard.setting import Setting
+from seisgeo.hazard.intensity import SHEBALIN_BLAKE, intensity_from_pga, shebalin_blake, within_scale
+from seisgeo.hazard.setting import ROCK_VS30, Setting
+
+Equation = Literal["magnitude", "pga", "worden", "shebalin-blake"]
 
 
 def trusted_depths(depth_km: Floats, usual_km: float) -> Floats:
@@ -15,17 +18,23 @@ def trusted_depths(depth_km: Floats, usual_km: float) -> Floats:
     return np.maximum(np.nan_to_num(depth_km, nan=usual_km), CRUSTAL_DEPTH_KM)
 
 
-def epicentral_pga(magnitude: Floats, depth_km: Floats, setting: Setting, vs30: float) -> Floats:
-    """The median PGA in g. Each event's depth, in whole km, replaces the setting's."""
-    whole_km = depth_km.round()
-    pga = np.empty(magnitude.size)
-    for depth in np.unique(whole_km):
-        at_depth = whole_km == depth
-        epicentral_km = np.zeros(at_depth.sum())
-        pga[at_depth] = np.exp(replace(setting, depth_km=depth).log_pga(magnitude[at_depth], epicentral_km, vs30))
-    return pga
+@dataclass(frozen=True)
+class EpicentralMeasure:
+    """How an event is valued against a map: by its magnitude, or by the map's equation of shaking at its epicentre.
 
+    PGA is in g, ``sigmas`` standard deviations above the median. ``worden`` converts it to intensity.
+    """
 
-def epicentral_intensity(magnitude: Floats, depth_km: Floats, coefficients: tuple[float, ...]) -> Floats:
-    """MSK-64 by Shebalin and Blake, within 1 to 12."""
-    return within_scale(shebalin_blake(magnitude, depth_km, coefficients))
+    equation: Equation
+    vs30: float = ROCK_VS30
+    sigmas: float = 0.0
+    coefficients: tuple[float, ...] = SHEBALIN_BLAKE
+
+    def of(self, magnitude: Floats, setting: Setting) -> Floats:
+        """The values of events at the setting's depth."""
+        if self.equation == "magnitude":
+            return magnitude
+        if self.equation == "shebalin-blake":
+            return within_scale(shebalin_blake(magnitude, np.array(setting.depth_km), self.coefficients))
+        pga = np.exp(setting.log_pga(magnitude, np.zeros(magnitude.size), self.vs30, self.sigmas))
+        return intensity_from_pga(pga) if self.equation == "worden" else pga

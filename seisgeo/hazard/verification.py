@@ -1,18 +1,21 @@
 """A map against what happened, and against another map."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from seisgeo.arrays import Flags, Floats, Integers
 
-_ROUNDING = 1e-6  # A map is stored as float32, so a smaller excess over it is no miss.
+ROUNDING = 1e-6  # A map is stored as float32, so a smaller excess over it is no miss.
+
+# What is set against a map: a record of shaking, a catalog's magnitude, or the shaking that a model gives an event.
+ValueKind = Literal["observed", "catalog", "modelled"]
 
 
 @dataclass(frozen=True)
 class Outcomes:
-    """What was observed at some places, and the map's value there, which is NaN where it has none."""
+    """The tested values at some places, observed or modelled, and the map's, which is NaN where it has none."""
 
     observed: Floats
     mapped: Floats
@@ -24,13 +27,13 @@ class Outcomes:
 
     @property
     def excess(self) -> Floats:
-        """How far each observation lies above the map."""
+        """How far each value lies above the map."""
         return self.observed - self.mapped
 
     @property
     def missed(self) -> Flags:
-        """Where the observation exceeds the map."""
-        return self.excess > _ROUNDING
+        """Where the value exceeds the map."""
+        return self.excess > ROUNDING
 
     @property
     def miss_share(self) -> float:
@@ -49,7 +52,7 @@ class Outcomes:
 
     @property
     def mean_margin(self) -> float:
-        """How far the map lies above the observations, on average."""
+        """How far the map lies above the tested values, on average."""
         return float(-self.excess[self.on_map].mean())
 
     def misses_by_size(self) -> Integers:
@@ -57,7 +60,7 @@ class Outcomes:
         return np.flatnonzero(self.missed)[np.argsort(-self.excess[self.missed])]
 
     def at_targets(self, least_observed: float = -np.inf) -> Floats:
-        """The map's values at the targets of an error diagram: the places where at least so much was observed."""
+        """The map's values at the targets of an error diagram: the places whose value is at least so high."""
         return self.mapped[self.on_map & (self.observed >= least_observed)]
 
 

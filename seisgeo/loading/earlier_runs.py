@@ -32,6 +32,9 @@ class MadeWith:
     rupture: str | None = None
     intensity_coefficients: list[float] | None = None
     min_depth: float | None = None
+    max_mag: float | None = None
+    sigmas: float | None = None
+    max_distance: float | None = None
 
 
 def made_with(raster: Field) -> MadeWith:

@@ -1,11 +1,11 @@
 """Loading maps of hazard and observations of shaking, in units that can be compared."""
 
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 
-from seisgeo.arrays import Floats
+from seisgeo.arrays import Floats, Times
 from seisgeo.errors import InputError
 from seisgeo.geometry.field import Field
 from seisgeo.hazard.units import (
@@ -20,7 +20,9 @@ from seisgeo.loading.loader import Loader
 from seisgeo.loading.rasters import load_raster
 from seisgeo.options import Source
 from seisgeo.reading.numbers import read_numbers
-from seisgeo.reading.sites import Sites, read_sites
+from seisgeo.reading.options import ReadOptions
+from seisgeo.reading.records import read_records
+from seisgeo.reading.sites import Sites
 
 # Other ways in which a raster's tag may state a unit, in lower case.
 _UNIT_OF_SPELLING = {
@@ -32,7 +34,7 @@ _UNIT_OF_SPELLING = {
     "mmi": "intensity",
 }
 # The fields that are taken for observations without being named. The name pga says nothing of its unit.
-_UNIT_OF_FIELD = {"intensity": "intensity", "mmi": "intensity", "msk": "intensity", "pga": None, "pga_g": "g"}
+_UNIT_OF_FIELD = {**dict.fromkeys(("intensity", "mmi", "msk", "mcs", "ems"), "intensity"), "pga": None, "pga_g": "g"}
 
 
 class MapParameters(NamedTuple):
@@ -62,6 +64,9 @@ class ObservationOptions(Protocol):
     observed_field: str | None
     observed_unit: Literal["g", "percent-g", "m/s2", "cm/s2", "intensity", "magnitude"] | None
 
+    def as_values(self) -> dict[str, Any]:
+        """All options by name, among which are those that name columns."""
+
 
 @dataclass(frozen=True)
 class Observations:
@@ -69,6 +74,8 @@ class Observations:
 
     sites: Sites
     values: Floats
+    time: Times  # NaT where there is none.
+    were_converted: bool  # From intensity to PGA, or back.
 
 
 def load_hazard_map(
@@ -90,7 +97,11 @@ def load_hazard_map(
 
 def load_observations(source: Source, options: ObservationOptions, loader: Loader, *, wanted: Quantity) -> Observations:
     """The points of ``--observations``, with their values in the quantity that is ``wanted``."""
-    sites = read_sites(source, "--observations", options.observations_layer)
+    reading = replace(ReadOptions.from_values(options.as_values()), layer=options.observations_layer)
+    records = read_records(source, "--observations", reading)
+    sites = records.sites
+    if records.why_undated:
+        loader.log.warn(f"The times of --observations could not be read. {records.why_undated}")
     loader.register("observations", source)
     field = _observed_field(sites, options.observed_field)
     unit = options.observed_unit or _UNIT_OF_FIELD.get(field.lower())
@@ -104,7 +115,8 @@ def load_observations(source: Source, options: ObservationOptions, loader: Loade
         raise InputError(f"The field {field} holds no numbers. Write intensities in Arabic figures.")
     if missing.any():
         loader.log.warn(f"Observations without a number, which were left out: {missing.sum():,}.")
-    return Observations(sites, _as_quantity(values, unit, wanted, "--observations"))
+    values = _as_quantity(values, unit, wanted, "--observations")
+    return Observations(sites, values, records.time, were_converted=QUANTITY_OF_UNIT[unit] != wanted)
 
 
 def _observed_field(sites: Sites, given: str | None) -> str:

@@ -877,6 +877,8 @@ class CheckHazardOptions(ReadingOptions):
         | None
     ) = None
     vs30: float | None = None
+    probability: float | None = None
+    years: float | None = None
 
 
 OPTIONS_OF: dict[str, type[Options]] = {

@@ -9,11 +9,16 @@ from matplotlib.figure import Figure
 from seisgeo.arrays import Singles
 from seisgeo.hazard import LEVELS
 from seisgeo.hazard.units import Quantity
-from seisgeo.hazard.verification import CommonCells, ErrorDiagram, Outcomes
+from seisgeo.hazard.verification import CommonCells, ErrorDiagram, Outcomes, ValueKind
 from seisgeo.plots.figures import literal, panels, thinned
 from seisgeo.products.palette import ACCENT, INK, MUTED
 
 _AXIS_NAMES: dict[Quantity, str] = {"g": "PGA, g", "intensity": "intensity", "magnitude": "magnitude"}
+_VALUE_LABELS: dict[ValueKind, str] = {
+    "observed": "Observed {}",
+    "catalog": "The earthquake's {}",
+    "modelled": "Modelled at the epicentre: {}",
+}
 _SHOWN_PGA_G = (1e-3, 5)
 _LOWEST_SHOWN_RATE = 1e-6
 _LONGEST_NAME = 32
@@ -40,30 +45,30 @@ def curves_at_sites(names: Sequence[str], curves: Singles, mapped_rates: Mapping
     return figure
 
 
-def check_of_map(outcomes: Outcomes, diagram: ErrorDiagram | None, quantity: Quantity) -> Figure:
-    """What happened against what was mapped, and the error diagram."""
+def check_of_map(outcomes: Outcomes, diagram: ErrorDiagram | None, quantity: Quantity, kind: ValueKind) -> Figure:
+    """The tested values against the mapped ones, and the error diagram."""
     figure, (left, right) = panels(2, size=(5.4, 4.8))
-    _draw_outcomes(left, outcomes, quantity)
+    _draw_outcomes(left, outcomes, quantity, kind)
     _draw_error_diagram(right, diagram)
     return figure
 
 
-def _draw_outcomes(axes: Axes, outcomes: Outcomes, quantity: Quantity) -> None:
-    observed = outcomes.observed[outcomes.on_map]
+def _draw_outcomes(axes: Axes, outcomes: Outcomes, quantity: Quantity, kind: ValueKind) -> None:
+    tested = outcomes.observed[outcomes.on_map]
     mapped = outcomes.mapped[outcomes.on_map]
     missed = outcomes.missed[outcomes.on_map]
-    shown = thinned(observed.size)
-    axes.scatter(mapped[shown], observed[shown], s=12, c=np.where(missed[shown], ACCENT, INK), alpha=0.6)
+    shown = thinned(tested.size)
+    axes.scatter(mapped[shown], tested[shown], s=12, c=np.where(missed[shown], ACCENT, INK), alpha=0.6)
 
-    lowest = min(observed.min(), mapped.min())
-    highest = max(observed.max(), mapped.max())
+    lowest = min(tested.min(), mapped.min())
+    highest = max(tested.max(), mapped.max())
     axes.plot([lowest, highest], [lowest, highest], color=MUTED)
     scale = "log" if quantity == "g" and lowest > 0 else "linear"
     axes.set(
         xscale=scale,
         yscale=scale,
         xlabel=f"Mapped {_AXIS_NAMES[quantity]}",
-        ylabel=f"Observed {_AXIS_NAMES[quantity]}",
+        ylabel=_VALUE_LABELS[kind].format(_AXIS_NAMES[quantity]),
         title=f"{missed.sum():,} of {missed.size:,} exceed the map",
     )
 

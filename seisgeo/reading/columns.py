@@ -81,7 +81,7 @@ def may_be_needed(names: list[str], column: int, options: ReadOptions) -> bool:
 def find_roles(table: Table, options: ReadOptions) -> Roles:
     """Give the columns their roles, or say which is missing or in doubt."""
     headings = _read_headings(table)
-    found = {role: _column_given(table, role, name) for role, name in options.columns.items() if role != "mag"}
+    found = {role: column_given(table, role, name) for role, name in options.columns.items() if role != "mag"}
     magnitudes = _magnitudes_given(table, options.columns["mag"]) if "mag" in options.columns else []
     if is_seisgeo_catalog(table.names) and table.points is not None:  # Its other columns are only carried along.
         return Roles(_seisgeo_roles(table) | found, magnitudes or [table.names.index("magnitude")], headings)
@@ -108,6 +108,20 @@ def find_roles(table: Table, options: ReadOptions) -> Roles:
     return Roles(found, magnitudes, headings)
 
 
+def find_time_roles(table: Table, options: ReadOptions) -> Roles | None:
+    """The columns that hold the time, in a table that need not have one."""
+    headings = _read_headings(table)
+    named = {role: name for role, name in options.columns.items() if role in _NEEDS["time"]}
+    found = {role: column_given(table, role, name) for role, name in named.items()}
+    free = {column: heading for column, heading in enumerate(headings) if column not in found.values()}
+    take_time_parts(free, found)
+    for role in ("date", "time"):
+        if role not in found:
+            _take_best(table, role, free, found)
+    drop_outranked_times(found, given_roles=set(named))
+    return Roles(found, [], headings) if any(role in found for role in _NEEDS["time"]) else None
+
+
 def _read_headings(table: Table) -> list[Heading]:
     """What each name says. A row of units supplies those that the names lack."""
     headings = [read_heading(name) for name in table.names]
@@ -122,7 +136,7 @@ def _seisgeo_roles(table: Table) -> dict[str, int]:
     return {role: column for role, column in columns.items() if column in table.columns}
 
 
-def _column_given(table: Table, role: str, given: str) -> int:
+def column_given(table: Table, role: str, given: str) -> int:
     """The column that the user means: by its exact name, else by a like one, else by its number from 1."""
     exact = [column for column, name in enumerate(table.names) if name == given]
     alike = [column for column, name in enumerate(table.names) if fold(given) and fold(name) == fold(given)]
@@ -138,7 +152,7 @@ def _column_given(table: Table, role: str, given: str) -> int:
 def _magnitudes_given(table: Table, given: str) -> list[int]:
     """The columns in a list such as ``Mw,ML``, unless one column has that very name."""
     names = [given] if given in table.names else given.split(",")
-    return [_column_given(table, "mag", name.strip()) for name in names]
+    return [column_given(table, "mag", name.strip()) for name in names]
 
 
 def _take_best(table: Table, role: str, free: dict[int, Heading], found: dict[str, int]) -> None:

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from seisgeo.arrays import Floats
 from seisgeo.errors import InputError
-from seisgeo.reading.columns import Roles
+from seisgeo.reading.columns import Roles, column_given
 from seisgeo.reading.fields import free_name
 from seisgeo.reading.files import Source, name_of
 from seisgeo.reading.options import ReadOptions
@@ -31,10 +31,16 @@ class Sites:
 
 def read_sites(path: Source, option: str, layer: str | None = None, name_field: str | None = None) -> Sites:
     """The points of a file that was given with ``option``, such as --sites. Every row must have a position."""
-    file = name_of(path)
     options = ReadOptions(layer=layer)
-    table = _read_one_table(path, option, options)
-    roles = _find_position(table, f"{option} {file}")
+    return sites_of_table(read_one_table(path, option, options), path, option, options, name_field)
+
+
+def sites_of_table(
+    table: Table, path: Source, option: str, options: ReadOptions, name_field: str | None = None
+) -> Sites:
+    """The points of a table that was read from ``path``."""
+    file = name_of(path)
+    roles = _find_position(table, f"{option} {file}", options)
     lon, lat, _ = read_epicentres(table, roles, options, thousands="", strict=True)
 
     faulty_lines = [rejection.line for rejection in table.rejections]
@@ -47,7 +53,8 @@ def read_sites(path: Source, option: str, layer: str | None = None, name_field: 
     return Sites(feature_names(file, fields, lon.size, name_field, "site"), lon, lat, fields)
 
 
-def _read_one_table(path: Source, option: str, options: ReadOptions) -> Table:
+def read_one_table(path: Source, option: str, options: ReadOptions) -> Table:
+    """The table of a file of points, with all its columns."""
     try:
         tables = read_tables(path, options, everything=True)
     except InputError as error:  # The readers speak of catalogs.
@@ -59,12 +66,15 @@ def _read_one_table(path: Source, option: str, options: ReadOptions) -> Table:
     return tables[0]
 
 
-def _find_position(table: Table, described: str) -> Roles:
+def _find_position(table: Table, described: str, options: ReadOptions) -> Roles:
     """The columns of longitude and latitude; none if the table has geometries. ``described`` names it in errors."""
     headings = [read_heading(name) for name in table.names]
     found = {}
-    if table.points is None:
+    if table.points is None or options.names_coordinates:
         for role in ("lon", "lat"):
+            if role in options.columns:
+                found[role] = column_given(table, role, options.columns[role])
+                continue
             ranks = {column: heading.roles[role] for column, heading in enumerate(headings) if role in heading.roles}
             if not ranks:
                 raise InputError(

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from seisgeo.hazard import MODELS, Setting
-from seisgeo.hazard.epicentral import epicentral_intensity, epicentral_pga, trusted_depths
+from seisgeo.hazard.epicentral import EpicentralMeasure, trusted_depths
 from seisgeo.hazard.units import converted, in_standard_unit
 from seisgeo.hazard.verification import CommonCells, Outcomes, alert_shares, error_diagram
 
@@ -26,13 +26,14 @@ def test_missing_depths_are_filled_and_shallow_ones_raised_to_ten_km():
     assert trusted_depths(np.array([0, 25, np.nan]), usual_km=33).tolist() == [10, 25, 33]
 
 
-def test_the_distance_at_an_epicentre_is_the_events_depth():
-    magnitudes = np.array([6.0, 6.0, 9.5])
-    depths = np.array([10.0, 100.0, 10.0])
-    assert epicentral_intensity(magnitudes, depths, (1.5, 3.5, 3)) == pytest.approx([8.5, 5, 12])
-    at_hypocentral_distance = MODELS["akkar2014-hypo"].motion(magnitudes, depths, 760, 0, "strike-slip")
-    pga = epicentral_pga(magnitudes, depths, Setting("akkar2014-hypo"), 760)
-    assert pga == pytest.approx(np.exp(at_hypocentral_distance.ln_median))
+def test_the_distance_at_an_epicentre_is_the_depth():
+    magnitudes = np.array([6.0, 9.5])
+    intensity = EpicentralMeasure("shebalin-blake")
+    assert intensity.of(magnitudes, Setting(depth_km=10)) == pytest.approx([8.5, 12])
+    assert intensity.of(magnitudes, Setting(depth_km=100))[0] == pytest.approx(5)
+    at_100_km = MODELS["akkar2014-hypo"].motion(magnitudes, np.array(100.0), 760, 0, "strike-slip")
+    pga = EpicentralMeasure("pga").of(magnitudes, Setting("akkar2014-hypo", 100))
+    assert pga == pytest.approx(np.exp(at_100_km.ln_median))
 
 
 def test_misses_are_counted_where_the_map_has_a_value_and_is_exceeded():

@@ -38,6 +38,8 @@ def check_hazard(
     ]
     | None = None,
     vs30: float | None = None,
+    probability: float | None = None,
+    years: float | None = None,
     time_column: Column | None = None,
     mag_column: Column | None = None,
     depth_column: Column | None = None,
@@ -62,9 +64,10 @@ def check_hazard(
 ) -> Result:
     """Test a map of Mmax, PGA or intensity against later earthquakes, against records, or against another map.
 
-    A miss is an event whose magnitude, or whose modelled shaking at the epicentre, exceeds the map there. Epicentres
-    are where shaking is strongest, so even a right probabilistic map has misses; the error diagram shows whether the
-    map is high in the right places.
+    A miss is an event whose magnitude, or whose modelled shaking at the epicentre, exceeds the map there. Even a right
+    map has misses, so their number is tested against the one that the map's own sources give. With observations, the
+    places whose largest record exceeds the map are counted. The error diagram shows whether the map is high in the
+    right places.
 
     Parameters
     ----------
@@ -74,11 +77,12 @@ def check_hazard(
     map : Map, xarray.DataArray or path
         Hazard map. A raster of magnitude, PGA or intensity.
     start : str, year, date, datetime or datetime64, in UTC unless it has a zone, optional
-        Start date. The first day. Default: where the map's own events end.
+        Start date. The first day. Default: where the map's own events end, or the first observation.
     end : str, year, date, datetime or datetime64, in UTC unless it has a zone, optional
         End date. The day after the last one. Default: the last event.
     min_mag : float, optional
-        Minimum magnitude. Smaller events are left out. From -5 to 10. Default: 6, or lower to leave 20 events.
+        Minimum magnitude. Smaller events are left out. From -5 to 10. Default: 6, or lower to leave enough events and
+        expected misses.
     min_depth : float, in km, optional
         Minimum depth. Only deeper events stay; those at this very depth or without a depth are left out. From 0 to 1000
         km. Default: the map's.
@@ -92,7 +96,8 @@ def check_hazard(
     extent : (west, south, east, north) in degrees, optional
         Extent. Events outside this box are left out. A west side greater than the east side crosses the antimeridian.
     observations : GeoDataFrame, GeoSeries, DataFrame or path, optional
-        Observations. Points with a recorded intensity or PGA, in place of a catalog.
+        Observations. Points with a recorded intensity or PGA, in place of a catalog. Their position and any time are
+        found as in a catalog.
     observations_layer : str, optional
         Observations' layer. The layer to use where their file holds several.
     observed_field : str or int, optional
@@ -110,7 +115,7 @@ def check_hazard(
         unit that the raster states.
     alert : float, optional
         Level of alert. Cells at or above this level are on alert. It is in g, intensity or magnitude, as the map is.
-        From 0 to 20. Default: the median of what was observed.
+        From 0 to 20. Default: the median of the tested values.
     model : {"akkar2014", "akkar2014-hypo", "akkar2014-jb", "boore2014", "atkinson-boore2006", "bchydro2016-interface",
             "bchydro2016-slab"}, optional
         Ground-motion model. The models of Akkar and of Boore are for active crust, Atkinson–Boore for stable crust, and
@@ -119,13 +124,20 @@ def check_hazard(
     vs30 : float, in m/s, optional
         Vs30. The Vs30 for which the shaking at the epicentres is modelled. From 50 to 5000 m/s. Default: the map's, or
         760.
+    probability : float, optional
+        Probability. The probability of exceedance, as a share: 0.1 for 10%. From 1e-06 to 0.99. Default: the one that
+        the raster states.
+    years : float, optional
+        Years. The number of years that the probability refers to. From 0.1 to 100000. Default: those that the raster
+        states, or 50.
 
     Returns
     -------
     Result
-        - ``layers["outcomes"]``: Outcomes. Each event or record beside the map.
+        - ``layers["outcomes"]``: Outcomes. Each event or record beside the map. The field value_kind tells whether
+          value is observed, modelled, or the catalog's magnitude. The field observed repeats value, of whatever kind.
         - ``tables["misses"]``: Misses. The events or records that exceed the map, the largest excess first.
-        - ``plots["check"]``: Check. Observed against mapped, and the error diagram.
+        - ``plots["check"]``: Check. The tested values against the mapped ones, and the error diagram.
         - ``tables["error_diagram"]``: Table of the error diagram. For each level, the share of the area on alert and
           the share of the targets missed.
         - ``maps["difference"]``: The map less the other. In g, intensity or magnitude.
@@ -144,6 +156,14 @@ def check_hazard(
         - ``figures["area_skill"]``: Area skill (chance gives 0.5).
         - ``figures["mean_difference"]``: Mean difference from the other map.
         - ``figures["share_higher"]``: Share of the area where the map is higher.
+        - ``figures["value_kind"]``: Kind of the tested values.
+        - ``figures["expected_misses"]``: Misses that the map's own model expects.
+        - ``figures["missed_sequences"]``: Sequences of earthquakes with a miss.
+        - ``figures["places"]``: Places with observations.
+        - ``figures["places_exceeded"]``: Of those, where the map was exceeded.
+        - ``figures["expected_places"]``: Places where the map's own model expects that.
+        - ``figures["p_value"]``: p-value of the number of misses.
+        - ``figures["checks_failed"]``: Checks failed.
 
     Other Parameters
     ----------------
@@ -157,7 +177,8 @@ def check_hazard(
     How to choose:
 
     - Test on years that the `map` has not seen.
-    - Give `unit` for a map that seisgeo did not make.
+    - Give the kind of catalog that the map was made from: all events for `hazard`, main shocks for `psha`.
+    - Give `unit`, `probability` and `years` for a map that seisgeo did not make.
     - Prefer `observations` where there are any: shaking modelled at an epicentre is no record.
 
     References

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from seisgeo.catalog import Catalog, day
+from seisgeo.arrays import Integers
+from seisgeo.catalog import Catalog
 from seisgeo.errors import InputError
 from seisgeo.geometry.area import Area
 from seisgeo.geometry.field import Field
@@ -22,10 +21,17 @@ from seisgeo.loading.places import load_area
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.options.declared import CheckHazardOptions
+from seisgeo.products.checks import report_checks
 from seisgeo.products.result import Figures, Product, Result
+from seisgeo.tools.check_hazard.basis import basis_of, unless_seen
 from seisgeo.tools.check_hazard.comparison import compare_maps
-from seisgeo.tools.check_hazard.evidence import evidence_of_events, evidence_of_observations
-from seisgeo.tools.check_hazard.misses import count_misses
+from seisgeo.tools.check_hazard.events_check import check_against_sources
+from seisgeo.tools.check_hazard.evidence import evidence_of_events, evidence_of_observations, select_later_events
+from seisgeo.tools.check_hazard.misses import count_misses, outcomes_of
+from seisgeo.tools.check_hazard.records_check import check_records, select_records
+from seisgeo.tools.check_hazard.without_sources import check_without_sources
+
+_NOT_JUDGED: Figures = dict.fromkeys(("expected_misses", "expected_places", "p_value"))
 
 
 @dataclass(frozen=True)
@@ -60,30 +66,23 @@ def load(options: CheckHazardOptions, loader: Loader) -> Inputs:
 
 
 def compute(inputs: Inputs, options: CheckHazardOptions, log: Log) -> Result:
-    """Count the events or records that exceed the map, and subtract the other map from it."""
+    """Count the events or records that exceed the map, judge their number, and subtract the other map."""
     log.stage("Comparing")
     choices = Choices(options, log)
     checked = inputs.checked
     figures: Figures = {}
     products: list[Product] = []
 
-    evidence = None
-    if inputs.catalog is not None:
-        options = replace(options, start=choices.use("start", inputs.start))
-        evidence, figures = evidence_of_events(inputs.catalog, checked, inputs.area, options, choices, log)
-    elif inputs.observations:
-        evidence = evidence_of_observations(inputs.observations, inputs.area)
-    figures["quantity"] = checked.quantity
-
     cells = checked.field.cells
     cells = cells[inputs.area.takes(checked.field, cells)]
     if not cells.size:
         raise InputError(f"--map has no value within --region and --extent; it covers {checked.field.extent}.")
 
-    if evidence:
-        miss_figures, miss_products = count_misses(checked, cells, evidence, options.alert, choices, log)
-        figures |= miss_figures
-        products += miss_products
+    if inputs.catalog is not None:
+        figures, products = _test_on_events(inputs.catalog, inputs, cells, options, choices, log)
+    elif inputs.observations:
+        figures, products = _test_on_records(inputs.observations, inputs, cells, options, choices, log)
+    figures["quantity"] = checked.quantity
     if inputs.other:
         difference_figures, difference_products = compare_maps(checked, inputs.other, inputs.area)
         figures |= difference_figures
@@ -91,14 +90,40 @@ def compute(inputs: Inputs, options: CheckHazardOptions, log: Log) -> Result:
     return Result(figures, products, choices)
 
 
+def _test_on_events(
+    catalog: Catalog, inputs: Inputs, cells: Integers, options: CheckHazardOptions, choices: Choices, log: Log
+) -> tuple[Figures, list[Product]]:
+    options = replace(options, start=choices.use("start", inputs.start))
+    basis = basis_of(inputs.checked, options, choices, log)
+    later = select_later_events(catalog, basis, inputs.area, options, choices, log)
+    evidence = evidence_of_events(later.events, basis, log)
+    outcomes = outcomes_of(evidence, basis.field, log)
+    if basis.sources:
+        check, judged = check_against_sources(later, outcomes.missed, basis)
+    else:
+        check, judged = check_without_sources(later, outcomes, basis, cells)
+    judged = _NOT_JUDGED | judged | report_checks([unless_seen(check, basis.field, later.period, log)], log)
+    counts, products = count_misses(inputs.checked, cells, evidence, outcomes, options.alert, choices)
+    return later.figures | counts | judged, products
+
+
+def _test_on_records(
+    observations: Observations, inputs: Inputs, cells: Integers, options: CheckHazardOptions, choices: Choices, log: Log
+) -> tuple[Figures, list[Product]]:
+    basis = basis_of(inputs.checked, options, choices, log)
+    selected = select_records(observations, inputs.area, options, log)
+    evidence = evidence_of_observations(observations, selected.kept)
+    outcomes = outcomes_of(evidence, basis.field, log)
+    check, judged = check_records(observations, selected, basis)
+    judged = _NOT_JUDGED | judged | report_checks([unless_seen(check, basis.field, selected.period, log)], log)
+    counts, products = count_misses(inputs.checked, cells, evidence, outcomes, options.alert, choices)
+    return counts | judged, products
+
+
 def _start_of_test(given: str | None, hazard_map: Field, log: Log) -> str | None:
     """A fair test starts where the events that the map was made from end."""
     made_until = hazard_map.tags.get("end")
-    if not made_until:
-        return given
-    if given is None:
+    if given is None and made_until:
         log.note(f"Chose --start {made_until}: the map's own events end there.")
         return made_until
-    if day(np.datetime64(given)) < made_until:
-        log.warn(f"The map was made from events up to {made_until}, so it has seen some of these.")
     return given

@@ -23,14 +23,19 @@ from seisgeo.tools.check_hazard.evidence import Evidence
 _OUTCOME_STYLE = Categories("marker", "outcome", {"within the map": INK, "no value": MUTED, "missed": ACCENT})
 
 
+def outcomes_of(evidence: Evidence, hazard_map: Field, log: Log) -> Outcomes:
+    """The evidence beside the map."""
+    outcomes = Outcomes(evidence.values, hazard_map.at(evidence.lon, evidence.lat))
+    _tell_of_unmapped(outcomes, "observations" if evidence.kind == "observed" else "events", hazard_map, log)
+    return outcomes
+
+
 def count_misses(
-    checked: HazardMap, cells: Integers, evidence: Evidence, alert: float | None, choices: Choices, log: Log
+    checked: HazardMap, cells: Integers, evidence: Evidence, outcomes: Outcomes, alert: float | None, choices: Choices
 ) -> tuple[Figures, list[Product]]:
-    """Compare the evidence with the map. Shares of the area are shares of these ``cells``."""
-    outcomes = Outcomes(evidence.values, checked.field.at(evidence.lon, evidence.lat))
-    _tell_of_unmapped(outcomes, checked.field, log)
+    """The figures and files of the outcomes. Shares of the area are shares of these ``cells``."""
     if alert is None:
-        alert = choices.choose("alert", alert_level(evidence.values), "the median of what was observed")
+        alert = choices.choose("alert", alert_level(evidence.values), "the median of the tested values")
 
     values = checked.field.values.ravel()[cells]
     areas = checked.field.areas(cells)
@@ -38,6 +43,7 @@ def count_misses(
     diagram = error_diagram(values, areas, at_targets) if at_targets.size else None
 
     figures: Figures = {
+        "value_kind": evidence.kind,
         "events": evidence.values.size,
         "unmapped": int((~outcomes.on_map).sum()),
         "misses": int(outcomes.missed.sum()),
@@ -50,24 +56,23 @@ def count_misses(
     }
     products: list[Product] = [
         *_outcome_products(evidence, outcomes),
-        Plot("check.png", partial(check_of_map, outcomes, diagram, checked.quantity)),
+        Plot("check.png", partial(check_of_map, outcomes, diagram, checked.quantity, evidence.kind)),
     ]
     if diagram:
         products.append(_diagram_table(diagram))
     return figures, products
 
 
-def _tell_of_unmapped(outcomes: Outcomes, hazard_map: Field, log: Log) -> None:
+def _tell_of_unmapped(outcomes: Outcomes, noun: str, hazard_map: Field, log: Log) -> None:
     unmapped = ~outcomes.on_map
     if unmapped.all():
         raise InputError(
-            f"None of the {unmapped.size:,} observations lies on a cell of --map that has a value "
-            f"({hazard_map.extent})."
+            f"None of the {unmapped.size:,} {noun} lies on a cell of --map that has a value ({hazard_map.extent})."
         )
     if unmapped.any():
         log.warn(
-            f"{unmapped.sum():,} of {unmapped.size:,} observations lie where the map has no value. "
-            "On a map of Mmax, those inside its region count as misses."
+            f"{unmapped.sum():,} of {unmapped.size:,} {noun} lie where the map has no value. "
+            "They are not counted as misses."
         )
 
 
@@ -75,10 +80,12 @@ def _outcome_products(evidence: Evidence, outcomes: Outcomes) -> tuple[Layer, Ta
     """A layer of all places, and a table of the misses."""
     fields = {
         **evidence.fields,
-        "observed": outcomes.observed,
+        "observed": outcomes.observed,  # The released name of "value".
         "mapped": outcomes.mapped,
         "excess": outcomes.excess,
         "outcome": np.select([outcomes.missed, outcomes.on_map], ["missed", "within the map"], default="no value"),
+        "value": outcomes.observed,
+        "value_kind": np.full(evidence.values.size, evidence.kind),
     }
     layer = Layer("outcomes.gpkg", fields, point_wkb(evidence.lon, evidence.lat), "Point", _OUTCOME_STYLE)
     misses = outcomes.misses_by_size()

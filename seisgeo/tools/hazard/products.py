@@ -19,6 +19,7 @@ from seisgeo.products.intensity_zones import intensity_zones
 from seisgeo.products.maps import Map
 from seisgeo.products.result import Figures, Product
 from seisgeo.products.scale import INTENSITY, Scale
+from seisgeo.products.source_tag import sources_as_tag
 from seisgeo.products.tables import Table
 from seisgeo.toolkit.selection import period_figures
 from seisgeo.toolkit.shaking import Chance, assumption_tags, models_in_brief
@@ -26,6 +27,7 @@ from seisgeo.tools.hazard.sources import SourceLaw
 
 _YES_OR_NO = Scale("cividis_r", 0, 1)
 _MAPS_FROM_PGA = ("pga", "intensity_from_pga")  # Their notes name the ground-motion models.
+_MAPS_OF_HAZARD = ("mmax", "intensity", *_MAPS_FROM_PGA)  # They carry their sources, for check-hazard.
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,7 @@ class _MapMaker:
     def __init__(self, findings: Findings, assumptions: Mapping[str, str]) -> None:
         self._findings = findings
         self._assumptions = assumptions
+        self._sources_tag = sources_as_tag(findings.law.cells.as_groups(findings.sources))
         all_rates = findings.by_rate.values()
         all_mmax = np.concatenate([hazard.mmax[findings.shown_sources] for hazard in all_rates])
         all_pga = np.exp(np.concatenate([hazard.ln_pga.value for hazard in all_rates]))
@@ -149,6 +152,8 @@ class _MapMaker:
             "The probability belongs to the magnitudes, not to the shaking."
         )
         tags = {**self._assumptions, "start": start, "end": end, **chance.tags, "meaning": meaning}
+        if name in _MAPS_OF_HAZARD:
+            tags |= self._sources_tag
         output = HAZARD.output(name + chance.suffix)
         return Map.on_nodes(output, nodes, values, scale, f"{note}.", tags=tags, doubtful=doubtful)
 

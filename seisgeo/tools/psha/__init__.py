@@ -97,7 +97,7 @@ def compute(inputs: Inputs, options: PshaOptions, log: Log) -> Result:
     }
     if inputs.sites:
         figures["sites"] = site_rows(inputs.sites, at_sites)
-    products = products_of(nodes, at_cells, inputs.sites, at_sites, model.sources, rate, options)
+    products = products_of(nodes, at_cells, inputs.sites, at_sites, model, rate, options)
     return Result(figures, [*products, *openquake_exports(model, options, log)], choices)
 
 

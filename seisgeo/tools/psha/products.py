@@ -11,8 +11,9 @@ from seisgeo.declarations.hazard import PSHA
 from seisgeo.geometry.field import Field
 from seisgeo.geometry.nodes import Nodes
 from seisgeo.hazard import LEVELS, intensity_from_pga
+from seisgeo.hazard.deep_layers import DEEPEST_KM
 from seisgeo.hazard.scenario import probability_within
-from seisgeo.hazard.sources import Sources
+from seisgeo.loading.earlier_runs import made_with
 from seisgeo.log import Log
 from seisgeo.options.declared import PshaOptions
 from seisgeo.plots.hazard import curves_at_sites
@@ -20,6 +21,7 @@ from seisgeo.products.layers import Layer, point_wkb
 from seisgeo.products.maps import Map
 from seisgeo.products.result import Export, Figures, Plot, Product
 from seisgeo.products.scale import INTENSITY, Scale
+from seisgeo.products.source_tag import sources_as_tag
 from seisgeo.products.styles import Graduated
 from seisgeo.products.tables import Table
 from seisgeo.reading.sites import Sites
@@ -57,15 +59,15 @@ def products_of(
     at_cells: PointHazard,
     sites: Sites | None,
     at_sites: PointHazard,
-    sources: Sources,
+    model: SourceModel,
     rate: Field,
     options: PshaOptions,
 ) -> list[Product]:
     """The maps, and the curves at the sites or else at the highest cell. All PGA get the same colours."""
     all_pga = np.concatenate([*at_cells.pga.values(), *at_sites.pga.values()])
     scale = Scale.fitting(all_pga, "inferno_r", logarithmic=True, top_percent=0, decades=2)
-    period_tags = {name: rate.tags[name] for name in ("start", "end") if name in rate.tags}
-    maps = _maps(nodes, at_cells, scale, models_in_brief(sources), assumption_tags(options, sources) | period_tags)
+    tags = assumption_tags(options, model.sources) | _tags_of_events(rate, options) | sources_as_tag(model.in_brief)
+    maps = _maps(nodes, at_cells, scale, models_in_brief(model.sources), tags)
     if sites:
         return [*maps, *_curves(sites.names, at_sites, options.years), _sites_layer(sites, at_sites, scale)]
     highest = int(np.nanargmax(at_cells.asked_pga))
@@ -90,6 +92,15 @@ def openquake_exports(model: SourceModel, options: PshaOptions, log: Log) -> lis
     write_sources = partial(write_source_model, sources=model.sources, magnitudes=model.magnitudes, rates=model.rates)
     write_models = partial(write_logic_tree, settings=list(model.sources.groups))
     return [Export("source_model.xml", write_sources), Export("ground_motion.xml", write_models)]
+
+
+def _tags_of_events(rate: Field, options: PshaOptions) -> dict[str, str]:
+    """The years and depths of the events that the rates count, as far as they are known."""
+    tags: dict[str, str] = {name: rate.tags[name] for name in ("start", "end") if name in rate.tags}
+    max_depth = DEEPEST_KM if options.deep_rate else made_with(rate).max_depth
+    if max_depth or rate.tags.get("tool") == "regime":
+        tags["events_down_to_km"] = f"{max_depth or DEEPEST_KM:g}"
+    return tags
 
 
 def _maps(nodes: Nodes, hazard: PointHazard, scale: Scale, models: str, shared_tags: Mapping[str, str]) -> list[Map]:

@@ -1,7 +1,7 @@
 """The sources of ``psha``: the cells of the rate, and those of the deep layers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from seisgeo.arrays import Floats, Singles
 from seisgeo.errors import InputError
 from seisgeo.hazard import Setting
 from seisgeo.hazard.deep_layers import MOST_DEEP_SHARE, pool_deep_sources
-from seisgeo.hazard.defaults import CRUSTAL_DEPTH_KM, CRUSTAL_MAX_MAG, integral_min_mag
+from seisgeo.hazard.defaults import CRUSTAL_DEPTH_KM, CRUSTAL_MAX_MAG, cell_like_rate, integral_min_mag
+from seisgeo.hazard.own_model import SourceGroup, uncut_rate
 from seisgeo.hazard.probabilistic import magnitude_rates
 from seisgeo.hazard.sources import Sources, join_sources, place_sources
 from seisgeo.loading.rasters import number_tag
@@ -20,6 +21,8 @@ from seisgeo.options.declared import PshaOptions
 from seisgeo.reading.regions import Zones
 from seisgeo.toolkit.shaking import assign_sources
 
+_MOST_SOURCES_CARRIED = 4000  # Of each setting. It keeps the maps' tag to some tens of kilobytes.
+
 
 @dataclass(frozen=True)
 class SourceModel:
@@ -28,6 +31,7 @@ class SourceModel:
     sources: Sources
     magnitudes: Floats
     rates: Singles
+    in_brief: list[SourceGroup] = field(default_factory=list)  # What the maps carry, for check-hazard.
 
 
 def choose_min_mag(rates: Rates, options: PshaOptions, choices: Choices) -> float:
@@ -54,7 +58,7 @@ def rate_model(
             f"The cap on magnitude, {lowest_cap:g}, must be above both --min-mag and the rate's Mc. "
             "Check --max-mag and --zones."
         )
-    return _with_magnitudes(sources, rates, min_mag)
+    return _with_magnitudes(sources, rates, min_mag, is_deep=False)
 
 
 def deep_models(layers: Sequence[DeepRates], min_mag: float, options: PshaOptions, log: Log) -> list[SourceModel]:
@@ -73,7 +77,7 @@ def deep_models(layers: Sequence[DeepRates], min_mag: float, options: PshaOption
         setting = Setting(options.deep_model, layer.depth_km, options.mechanism, finite=options.rupture == "finite")
         sources = place_sources(*_active_points(layer.rates), setting, cap)
         log.note(f"The layer at {layer.depth_km:g} km has {sources.lon.size:,} sources, capped at M {cap:g}.")
-        models.append(_with_magnitudes(sources, layer.rates, min_mag))
+        models.append(_with_magnitudes(sources, layer.rates, min_mag, is_deep=True))
     return models
 
 
@@ -90,20 +94,27 @@ def joined(models: Sequence[SourceModel]) -> SourceModel:
         return models[0]
     magnitudes = max((model.magnitudes for model in models), key=len)
     rates = [np.pad(model.rates, ((0, 0), (0, magnitudes.size - model.magnitudes.size))) for model in models]
-    return SourceModel(join_sources([model.sources for model in models]), magnitudes, np.concatenate(rates))
+    in_brief = [group for model in models for group in model.in_brief]
+    return SourceModel(join_sources([model.sources for model in models]), magnitudes, np.concatenate(rates), in_brief)
 
 
 def _active_points(rates: Rates) -> tuple[Floats, Floats]:
     return rates.field.points(rates.field.cells[rates.yearly > 0])
 
 
-def _with_magnitudes(sources: Sources, rates: Rates, min_mag: float) -> SourceModel:
+def _with_magnitudes(sources: Sources, rates: Rates, min_mag: float, *, is_deep: bool) -> SourceModel:
     active = rates.yearly > 0
     b = rates.required_b("The law of magnitudes")[active]
     magnitudes, by_magnitude = magnitude_rates(
         rates.yearly[active], b, sources.max_mag, mc=rates.threshold, min_mag=min_mag
     )
-    return SourceModel(sources, magnitudes, by_magnitude)
+    rate = uncut_rate(rates.yearly[active], b, sources.max_mag, mc=rates.threshold)
+    cell = cell_like_rate(rates.field)
+    in_brief = [
+        SourceGroup(setting, cell, sources.lon, sources.lat, rate, b, sources.max_mag, is_deep)[members]
+        for setting, members in sources.groups.items()
+    ]
+    return SourceModel(sources, magnitudes, by_magnitude, [group.sampled(_MOST_SOURCES_CARRIED) for group in in_brief])
 
 
 def _warn_of_deep_events(rates: Rates, log: Log) -> None:

@@ -29,7 +29,7 @@ def check_against_sources(later: LaterEvents, missed: Flags, basis: Basis) -> tu
     sentences = [count_sentence(later, missed, basis)]
     lawless_misses = missed & nearest.lacks_law
     if lawless_misses.any():
-        sentences.append(f"Of those, {lawless_misses.sum():,} lie in cells without a law, and are judged apart.")
+        sentences.append(f"Misses in cells without a law, which are judged apart: {lawless_misses.sum():,}.")
     sentences += judging_sentences(test)
     lawless_p_value = _p_value_without_law(later, lawless_misses, basis)
     if lawless_p_value < SIGNIFICANCE:

@@ -35,6 +35,7 @@ class MadeWith:
     max_mag: float | None = None
     sigmas: float | None = None
     max_distance: float | None = None
+    depth_layers: list[float] | None = None
 
 
 def made_with(raster: Field) -> MadeWith:

@@ -20,7 +20,7 @@ UTM = "EPSG:32654"
 # For each tool, the names of its inputs in ``given``, and its options. One that is not listed gets only the catalog.
 # Any other figure that a tool declares must be in its result.
 FIGURES_OF_SOME_RUNS = {
-    *("mean_difference", "share_higher"),
+    *("mean_difference", "share_higher", "places", "places_exceeded"),
     *("gain_over_other", "gain_over_other_low", "gain_over_other_high"),
     *("gev_xi", "gev_quantile", "gev_m_max"),
 }

@@ -97,8 +97,10 @@ def openquake_exports(model: SourceModel, options: PshaOptions, log: Log) -> lis
 def _tags_of_events(rate: Field, options: PshaOptions) -> dict[str, str]:
     """The years and depths of the events that the rates count, as far as they are known."""
     tags: dict[str, str] = {name: rate.tags[name] for name in ("start", "end") if name in rate.tags}
-    max_depth = DEEPEST_KM if options.deep_rate else made_with(rate).max_depth
-    if max_depth or rate.tags.get("tool") == "regime":
+    made = made_with(rate)
+    is_lone_first_layer = "depth_km" in rate.tags and not options.deep_rate
+    max_depth = made.depth_layers[0] if made.depth_layers and is_lone_first_layer else made.max_depth
+    if max_depth or options.deep_rate or rate.tags.get("tool") == "regime":
         tags["events_down_to_km"] = f"{max_depth or DEEPEST_KM:g}"
     return tags
 

@@ -131,6 +131,12 @@ class Contents:
         return warnings
 
     @property
+    def failed_checks(self) -> list[str]:
+        """Their verdicts. Summaries of earlier releases have no checks."""
+        checks = self.summary["results"].get("checks", ())
+        return [self.say(check["verdict"]) for check in checks if check["passed"] is False]
+
+    @property
     def sources(self) -> str:
         """The credit line: the input files, the coastline and the version of seisgeo."""
         names = list(dict.fromkeys(_file_name(file["path"]) for file in self.summary["inputs"]))

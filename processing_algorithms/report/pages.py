@@ -20,6 +20,8 @@ _SUBJECT_BOX = Box(left=20, top=20, width=257, height=9)
 _SUBJECT_POINTS = 15
 _TITLE_BOX = Box(left=20, top=30, width=257, height=16)
 _TITLE_SIZE = ShrinkingSize(largest_points=26, letters_at_one_point=1100)
+_FAILURE_BOX = Box(left=20, top=45, width=257, height=8)
+_FAILURE_SIZE = ShrinkingSize(largest_points=9, letters_at_one_point=2400)
 _NOTE_BOX = Box(left=20, top=168, width=257, height=34)
 _LIST_HEADING_POINTS = 11
 _SUMMARY_POINTS = 9
@@ -61,11 +63,22 @@ def summary_page(project: Project) -> QgsPrintLayout:
     subject = contents.say("Seismic zoning" if contents.is_zoning else contents.tool.title)
     add_label(layout, "subtitle", subject, _SUBJECT_POINTS, _SUBJECT_BOX)
     add_label(layout, "title", contents.title, _TITLE_SIZE, _TITLE_BOX, heading=True)
+    if contents.failed_checks:
+        _add_failure(layout, contents)
     _add_main_figures(layout, contents)
     _add_list_of_maps(layout, contents)
     note = f"{contents.say(contents.tool.caution)}\n\n{contents.sources}".strip()
     add_label(layout, "note", note, _SUMMARY_POINTS, _NOTE_BOX)
     return layout
+
+
+def _add_failure(layout: QgsPrintLayout, contents: Contents) -> None:
+    """The first failed check. All of them head the pages of warnings."""
+    first, *others = contents.failed_checks
+    text = f"{contents.say('A check failed.')} {first}"
+    if others:
+        text += " " + contents.say("Other failed checks are among the warnings.")
+    add_label(layout, "failure", text, _FAILURE_SIZE, _FAILURE_BOX, heading=True)
 
 
 def _add_main_figures(layout: QgsPrintLayout, contents: Contents) -> None:

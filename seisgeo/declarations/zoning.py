@@ -79,7 +79,6 @@ ZONING = Tool(
         Result("start", "Start date", numeric=False),
         Result("end", "End date", numeric=False),
         Result("mc", "Mc"),
-        Result("completeness", "Completeness table", numeric=False),
         Result("events", "Events within 200 km of the map"),
         Result("background_events", "Background events"),
         Result("b", "Regional b"),

@@ -15,6 +15,11 @@ class Check:
     passed: bool | None
     verdict: str  # Whole sentences with the figures, for a reader who does not know the program.
 
+    @property
+    def as_warning(self) -> str:
+        """How a failure stands among a run's warnings."""
+        return f"A check failed. {self.verdict}"
+
 
 def report_checks(checks: Sequence[Check], log: Log) -> dict[str, object]:
     """Tell each verdict, and give the figures ``checks_failed`` and ``checks``. Failures lead the list."""
@@ -23,7 +28,7 @@ def report_checks(checks: Sequence[Check], log: Log) -> dict[str, object]:
     for check in others:
         log.note(check.verdict)
     for check in failed:
-        log.fail(f"A check failed. {check.verdict}")
+        log.fail(check.as_warning)
     return {"checks_failed": len(failed), "checks": [asdict(check) for check in failed + others]}
 
 

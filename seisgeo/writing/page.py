@@ -8,6 +8,7 @@ from typing import Any
 
 from seisgeo.declarations import TOOLS, Output, Parameter, Tool, in_words, result_in_words
 from seisgeo.declarations.zoning import ZONING
+from seisgeo.products.checks import Check, checks_in
 from seisgeo.products.steps import LeftOut, Outcome, is_for_readers
 from seisgeo.translations import speaking, translate
 
@@ -18,6 +19,7 @@ a{color:#27476e} nav a{margin-right:1.1em;display:inline-block}
 table{border-collapse:collapse;margin:.6em 0}
 td{border-bottom:1px solid #dde1e6;padding:.15em 1.6em .15em 0;overflow-wrap:anywhere}
 .warnings{background:#fdf3e1;border-left:4px solid #e3a008;padding:.5em 1em .5em 2em}
+.failed{background:#fdeaea;border-color:#b3261e}
 summary{cursor:pointer;margin:.5em 0}
 .maps figure{display:inline-block;vertical-align:top;width:49%;min-width:min(100%,400px)}
 figure{margin:.5em 0;break-inside:avoid} img{max-width:100%} figcaption{color:#555;font-size:13px}
@@ -42,17 +44,29 @@ def _opening(summary: Summary, steps: Mapping[str, Outcome], language: str) -> l
     """The title, links to the steps, and what holds for the whole zoning."""
     title = escape(summary["parameters"]["title"])
     of_a_step = tuple(f"{step}{mark}" for step in steps for mark in (": ", " was left out"))
+    checks = checks_in(summary["results"])
+    failures = [check.as_warning for check in checks]
+    others = [text for text in summary["warnings"] if not text.startswith(of_a_step) and text not in failures]
     checksums = [(Path(file["path"]).name, file["sha256"]) for file in summary["inputs"]]
     return [
         f'<!doctype html><html lang="{language}"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width">',
         f"<title>{title}</title><style>{_STYLE}</style><h1>{_say('Seismic zoning')}: {title}</h1>",
+        _verdicts(checks),
         f"<p>{_say(ZONING.caution)}</p><nav>",
         *(f'<a href="#{step}">{_say(TOOLS[outcome.tool].title)}</a>' for step, outcome in steps.items()),
         f"</nav>{_figures_and_parameters(ZONING, summary)}",
         _folded("Input files and their SHA-256", _table(checksums)),
-        _warnings([text for text in summary["warnings"] if not text.startswith(of_a_step)]),
+        _warnings(others),
     ]
+
+
+def _verdicts(checks: Sequence[Check]) -> str:
+    """The failed checks in the open, and the others folded beneath them."""
+    failed = "".join(f"<li>{_say(check.as_warning)}" for check in checks if check.passed is False)
+    others = "".join(f"<li>{_say(check.verdict)}" for check in checks if check.passed is not False)
+    html = f'<ul class="warnings failed">{failed}</ul>' if failed else ""
+    return html + _folded("Checks that did not fail", f"<ul>{others}</ul>" if others else "")
 
 
 def _section(step: str, outcome: Outcome, folder: Path | None, all_warnings: Sequence[str]) -> list[str]:

@@ -188,7 +188,6 @@ def zoning(
         - ``figures["start"]``: Start date.
         - ``figures["end"]``: End date.
         - ``figures["mc"]``: Mc.
-        - ``figures["completeness"]``: Completeness table.
         - ``figures["events"]``: Events within 200 km of the map.
         - ``figures["background_events"]``: Background events.
         - ``figures["b"]``: Regional b.

@@ -63,7 +63,7 @@ def spread_layer(
             recorded=events.recorded[in_layer],
             cluster_size=roles.cluster_size,
             is_main_shock=roles.is_main_shock,
-            faults=None if layer.is_deep else inputs.faults,
+            faults=inputs.faults,
         )
         blend = learned_blend(
             evidence, nodes.grid, nodes.cells, covered=is_covered, threads=options.threads, progress=progress

@@ -33,6 +33,7 @@ _MAX_MAG = 8.0
 _COMPARED_FROM = 5.0
 _CHANGE = np.datetime64("2005", "us")  # Of the rate, in the catalogs that the checks must catch.
 _WRONG_BY = 3
+_CHECKS_OF_TIME = {"Number of the tested earthquakes", "Steadiness of the rate"}
 
 
 @dataclass(frozen=True)
@@ -124,7 +125,7 @@ def main() -> None:
         catches["by magnitude"] += _counts_catch(zoning, factor)
         changed = zone(with_changed_rate(simulation, rng, rises=bool(run % 2)))
         is_set_aside = changed.figures["end"] < "2019"  # With a warning.
-        catches["on later years"] += "Number of the tested earthquakes" in _failed(changed) or is_set_aside
+        catches["through time"] += bool(_CHECKS_OF_TIME & set(_failed(changed))) or is_set_aside
 
     ratios, b_errors = np.array(errors).T
     print(f"Rate over the true one: mean {ratios.mean():.3f}, within 10% in {np.mean(abs(ratios - 1) <= 0.1):.0%}.")

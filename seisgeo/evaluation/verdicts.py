@@ -2,12 +2,22 @@
 
 import math
 
+from seisgeo.evaluation.consistency import LikelihoodTest
+
 # Of the CSEP's four tests at 5%, one fails by chance for about one sound map in seven. At 1% it is one in thirty.
 CLEAR_SIGNIFICANCE = 0.01
+# A map that was smoothed from a catalog always expects a little too much of its own peaks. In nats for each event.
+_TOLERATED_SHORTFALL = 0.5
 
 # So many events show a rate that is wrong by half. Thousands would condemn the tenth by which magnitude scales drift.
 _EVENTS_TO_TEST = 60
 _STEPS_PER_UNIT = 10
+
+
+def places_clearly_fail(test: LikelihoodTest, events: int) -> bool:
+    """Whether the S-test fails at 1%, with events in cells whose rates are lower by over a third than it foresees."""
+    shortfall = (test.simulated.mean() - test.observed) / events
+    return test.quantile < CLEAR_SIGNIFICANCE and bool(shortfall > _TOLERATED_SHORTFALL)
 
 
 def magnitude_to_test(*, mc: float, expected_events: float, b: float, complete_from: float) -> float:

@@ -2,7 +2,7 @@
 
 from seisgeo.catalog import Period, day
 from seisgeo.evaluation.assessment import Assessment
-from seisgeo.evaluation.verdicts import CLEAR_SIGNIFICANCE
+from seisgeo.evaluation.verdicts import CLEAR_SIGNIFICANCE, places_clearly_fail
 from seisgeo.log import Log
 from seisgeo.products.checks import Check, expected_in_words
 from seisgeo.recurrence.poisson import could_show_a_threefold_error
@@ -16,11 +16,11 @@ def forecast_checks(assessment: Assessment, min_mag: float, period: Period) -> l
     if assessment.observed_events < _LEAST_EVENTS_FOR_PATTERN:
         return checks
     tests = assessment.likelihood_tests
-    if tests["S"].quantile < CLEAR_SIGNIFICANCE:
+    if places_clearly_fail(tests["S"], assessment.observed_events):
         verdict = "Too many of the tested earthquakes fell where the map expects few, or close together (S-test)."
         checks.append(Check("Places of the tested earthquakes", False, verdict))
     else:
-        verdict = "The tested earthquakes fell where the map expects them."
+        verdict = "The tested earthquakes fell about where the map expects them."
         checks.append(Check("Places of the tested earthquakes", True, verdict))
     if "M" in tests and tests["M"].quantile < CLEAR_SIGNIFICANCE:
         verdict = "The magnitudes of the tested earthquakes do not follow the map's b-values (M-test)."
@@ -51,6 +51,6 @@ def warn_of_narrow_failures(assessment: Assessment, checks: list[Check], log: Lo
     """Tests that fail at the CSEP's 5%, where no check has failed."""
     if assessment.failed and all(check.passed is not False for check in checks):
         log.warn(
-            f"Tests that fail narrowly, at the level of 5%: {', '.join(assessment.failed)}. "
-            "About one sound map in seven fails one of them by chance."
+            f"These strict tests fail at the level of 5%: {', '.join(assessment.failed)}. "
+            "The departures are too small, or too likely by chance, to condemn the map."
         )

@@ -9,8 +9,9 @@ from seisgeo.evaluation.consistency import quick_simulations
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.options.declared import RegimeOptions
-from seisgeo.products.checks import report_checks
+from seisgeo.products.checks import Check, report_checks
 from seisgeo.products.result import Figures, Result
+from seisgeo.recurrence.earlier_years import compare_with_earlier_years
 from seisgeo.regime import rebuilt_b
 from seisgeo.regime.model import LayerModel, summed_b_map, summed_counts, summed_rate
 from seisgeo.regime.observed_rates import Comparison
@@ -54,11 +55,7 @@ def compute(inputs: Inputs, options: RegimeOptions, log: Log) -> Result:
     comparison = Comparison.of(setting.bins, setting.on_map.magnitude, summed_counts(of_main_shocks, setting.bins))
     b_from_cells = rebuilt_b(summed_rate(of_main_shocks), summed_b_map(of_main_shocks).b)
     test = _test_likelihood(spreads, setting, options)
-    checks = [verdicts.check_counts(comparison), verdicts.check_b(setting.regional)]
-    if options.method != "best":
-        checks.append(verdicts.check_rebuilt_b(b_from_cells, setting.regional.b))
-    if options.method in METHODS_OF_CIRCLES:
-        checks.append(verdicts.check_likelihood(test))
+    checks = _checks(comparison, b_from_cells, test, setting, options.method)
 
     if options.count == "all":
         models = [count_aftershocks(model, setting) for model in models]
@@ -93,6 +90,21 @@ def compute(inputs: Inputs, options: RegimeOptions, log: Log) -> Result:
 
 def _on_map(models: Sequence[LayerModel], setting: Setting) -> list[LayerModel]:
     return [model.in_cells(setting.cells.rank_of_mapped) for model in models]
+
+
+def _checks(
+    comparison: Comparison, b_from_cells: float, test: LikelihoodTest, setting: Setting, method: str
+) -> list[Check]:
+    """A check that the method would pass by construction is not made."""
+    checks = [verdicts.check_counts(comparison), verdicts.check_b(setting.regional)]
+    main_shocks = setting.main_shocks_of_any_size_on_map
+    if change := compare_with_earlier_years(main_shocks, setting.completeness.period_of(setting.mc)):
+        checks.append(verdicts.check_steadiness(change))
+    if method != "best":
+        checks.append(verdicts.check_rebuilt_b(b_from_cells, setting.regional.b))
+    if method in METHODS_OF_CIRCLES:
+        checks.append(verdicts.check_likelihood(test))
+    return checks
 
 
 def _blend_figures(first_layer: Spread, log: Log) -> Figures:

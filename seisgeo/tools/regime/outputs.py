@@ -132,8 +132,7 @@ def rates_by_magnitude(comparison: Comparison, setting: Setting) -> list[Product
         "complete_from": [day(start) for start in completeness.starts_of(comparison.magnitudes)],
         "years": completeness.years_of(comparison.magnitudes).round(2).tolist(),
     }
-    events = setting.events
-    main_shocks = events.recorded[events.roles.is_main_shock & setting.cells.is_on_map(events.recorded)]
+    main_shocks = setting.main_shocks_of_any_size_on_map
     largest_first = main_shocks[np.argsort(-main_shocks.magnitude)]
     shown = largest_first[np.union1d(thinned(len(largest_first)), np.arange(len(largest_first))[:_ALWAYS_SHOWN])]
     draw = partial(model_against_catalog, comparison, completeness, shown)

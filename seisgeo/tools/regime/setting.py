@@ -70,6 +70,12 @@ class Setting:
         """The magnitude from which λ counts."""
         return self.completeness.min_mag
 
+    @property
+    def main_shocks_of_any_size_on_map(self) -> Catalog:
+        """Complete or not."""
+        recorded = self.events.recorded
+        return recorded[self.events.roles.is_main_shock & self.cells.is_on_map(recorded)]
+
 
 def set_up(inputs: Inputs, options: RegimeOptions, choices: Choices, log: Log) -> Setting:
     """Select the events, lay out the cells, and estimate the regional b."""

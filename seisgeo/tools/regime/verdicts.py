@@ -3,6 +3,8 @@
 from seisgeo.evaluation import LikelihoodTest
 from seisgeo.products.checks import Check, expected_in_words
 from seisgeo.recurrence.b_value import Estimate
+from seisgeo.recurrence.earlier_years import RateChange
+from seisgeo.recurrence.levels import year_of
 from seisgeo.regime.checks import MAX_B_MISMATCH, b_values_differ
 from seisgeo.regime.observed_rates import USUAL_B, Comparison, Count, is_unusual_b
 
@@ -23,6 +25,21 @@ def _in_words(counts: list[Count]) -> str:
         f"From M {count.magnitude:.3g} up it expects {expected_in_words(count.expected)}, and {count.observed:,} came."
         for count in counts
     )
+
+
+def check_steadiness(change: RateChange) -> Check:
+    """The years of the lowest level against those before, at magnitudes that both recorded."""
+    rates = (
+        f"From M {change.min_mag:g} up there were {change.earlier_events / change.earlier.years:.2g} main shocks a year "
+        f"in {year_of(change.earlier.start)}–{year_of(change.earlier.end)}, "
+        f"and {change.later_events / change.later.years:.2g} a year since."
+    )
+    if change.is_clear:
+        meaning = (
+            "Better detection cannot explain that: the catalog's coverage, its magnitudes or the rate has changed."
+        )
+        return Check("Steadiness of the rate", False, f"{rates} {meaning}")
+    return Check("Steadiness of the rate", True, f"{rates} That is no clear change.")
 
 
 def check_b(regional: Estimate) -> Check:

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 from seisgeo.catalog import YEAR, Catalog, Period
 from seisgeo.recurrence.completeness import mc_by_curvature
+from seisgeo.recurrence.levels import Completeness
 
 _YEARS = 20  # That are compared, at most.
 _MIN_EVENTS = 50  # In them, to find their Mc from.
-_ABOVE_MC = 0.7  # Maximum curvature speaks for the best recorded part of a region.
+_ABOVE_MC = 0.8  # Of those years, and of the table. An Mc speaks for the best recorded part of a region.
 _TOLERATED_FACTOR = 1.5
 _CHANCE = 0.01
 
@@ -41,12 +42,14 @@ class RateChange:
         return bool(min(chance_of_so_few, chance_of_so_many) < _CHANCE)
 
 
-def compare_with_earlier_years(main_shocks: Catalog, lowest_level: Period) -> RateChange | None:
+def compare_with_earlier_years(main_shocks: Catalog, completeness: Completeness) -> RateChange | None:
     """None if the catalog has too few events before the period of its lowest level."""
+    lowest_level = completeness.period_of(completeness.min_mag)
     earlier_events = main_shocks.select(start=lowest_level.start - _YEARS * YEAR, end=lowest_level.start)
     if len(earlier_events) < _MIN_EVENTS:
         return None
     earlier = Period(earlier_events.time.min(), lowest_level.start)
-    min_mag = round(mc_by_curvature(earlier_events.magnitude) + _ABOVE_MC, 1)
+    mc = max(mc_by_curvature(earlier_events.magnitude), completeness.min_mag)
+    min_mag = round(mc + _ABOVE_MC, 1)
     later_events = main_shocks.select(start=lowest_level.start, end=lowest_level.end, min_mag=min_mag)
     return RateChange(min_mag, earlier, lowest_level, len(earlier_events.select(min_mag=min_mag)), len(later_events))

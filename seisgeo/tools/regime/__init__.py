@@ -98,7 +98,7 @@ def _checks(
     """A check that the method would pass by construction is not made."""
     checks = [verdicts.check_counts(comparison), verdicts.check_b(setting.regional)]
     main_shocks = setting.main_shocks_of_any_size_on_map
-    if change := compare_with_earlier_years(main_shocks, setting.completeness.period_of(setting.mc)):
+    if change := compare_with_earlier_years(main_shocks, setting.completeness):
         checks.append(verdicts.check_steadiness(change))
     if method != "best":
         checks.append(verdicts.check_rebuilt_b(b_from_cells, setting.regional.b))

@@ -29,15 +29,15 @@ def _in_words(counts: list[Count]) -> str:
 
 def check_steadiness(change: RateChange) -> Check:
     """The years of the lowest level against those before, at magnitudes that both recorded."""
+    earlier_rate = change.earlier_events / change.earlier.years
+    later_rate = change.later_events / change.later.years
     rates = (
-        f"From M {change.min_mag:g} up there were {change.earlier_events / change.earlier.years:.2g} main shocks a year "
+        f"From M {change.min_mag:g} up there were {expected_in_words(earlier_rate)} main shocks a year "
         f"in {year_of(change.earlier.start)}–{year_of(change.earlier.end)}, "
-        f"and {change.later_events / change.later.years:.2g} a year since."
+        f"and {expected_in_words(later_rate)} a year since."
     )
     if change.is_clear:
-        meaning = (
-            "Better detection cannot explain that: the catalog's coverage, its magnitudes or the rate has changed."
-        )
+        meaning = "The catalog's coverage, its magnitudes or the true rate must have changed."
         return Check("Steadiness of the rate", False, f"{rates} {meaning}")
     return Check("Steadiness of the rate", True, f"{rates} That is no clear change.")
 

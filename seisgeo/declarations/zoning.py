@@ -50,6 +50,7 @@ ZONING = Tool(
                 flag("aftershocks", "Count aftershocks", "λ and the probabilistic hazard then count every event."),
                 replace(shared.CELL, unset="about a ninetieth of the map's side"),
                 replace(USLE.parameter("window"), unset="as in usle, up to 4 or 16 cells"),
+                replace(USLE.parameter("main_shocks"), help="A, B and C are then those of the main shocks alone."),
                 choice("method", "Method for λ", "As in regime.", ("best", "mean-position", "centre", "adaptive")),
                 *(parameter for parameter in HAZARD.parameters if parameter.name in _OF_HAZARD),
                 replace(

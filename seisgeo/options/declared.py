@@ -222,6 +222,7 @@ class ZoningOptions(ReadingOptions):
     aftershocks: bool = False
     cell: float | None = None
     window: float | None = None
+    main_shocks: bool = False
     method: Literal["best", "mean-position", "centre", "adaptive"] = "best"
     probability: float = 0.1
     years: float = 50

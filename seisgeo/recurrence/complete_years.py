@@ -13,7 +13,7 @@ import math
 
 import numpy as np
 
-from seisgeo.arrays import Floats
+from seisgeo.arrays import Flags, Floats
 from seisgeo.catalog import MAGNITUDE_TOLERANCE
 from seisgeo.recurrence.levels import Completeness
 from seisgeo.recurrence.periods import Level
@@ -30,6 +30,15 @@ _EVENTS_OF_LAW = 10
 # The complete rate is tested against this share of itself. With few events only a smaller share can be told from it.
 _RIVAL_SHARES = (0.3, 0.6)
 _RIVAL_SIGMAS = 3
+
+# Large events cluster over decades, so their rate proves little. Years that record far smaller events hold them all,
+# unless the rate is under half. For small events that does not follow, since a dense network may cover just a corner.
+_LARGE = 5.5
+_FAR_SMALLER_BY = 0.7
+_LEAST_RATIO_TO_LARGE = 3  # A complete record with b = 1 has 5 times as many from there up.
+_YEARS_AROUND = 9  # Over which that ratio is taken.
+_LEAST_YEARLY_SURPLUS = 1  # Of smaller events beyond that ratio, so that a few do not pass by chance.
+_RIVAL_SHARE_OF_LARGE = 0.2
 
 # A level's smallest events are those within this of it. They are tested against half their complete number.
 _BOTTOM_WIDTH = 0.2
@@ -71,17 +80,27 @@ def _extend_level(record: YearlyRecord, magnitude: float, known: int, rate_by_la
     lengths = record.lengths
     above_bottom = record.counts(magnitude + max(_BOTTOM_WIDTH, record.step))
     earliest = _first_with_smallest_events(counts, above_bottom, known)
+    is_well_recorded = _records_far_smaller(record, magnitude)
     first = known
     for _ in range(_PASSES):
         years = lengths[first:].sum()
         rate = usual_rate(counts[first:], lengths[first:])
         if rate_by_law:
             rate = (rate * years + _EVENTS_OF_LAW) / (years + _EVENTS_OF_LAW / rate_by_law)
-        first = max(_first_with_rate(counts, lengths, rate, first), earliest)
+        first = max(_first_with_rate(counts, lengths, is_well_recorded, rate, first), earliest)
     return first, rate
 
 
-def _first_with_rate(counts: Floats, lengths: Floats, rate: float, known: int) -> int:
+def _records_far_smaller(record: YearlyRecord, magnitude: float) -> Flags:
+    """For a large magnitude, which years have many events well below it."""
+    from scipy.ndimage import uniform_filter1d
+
+    large, smaller = (record.counts(least) for least in (magnitude, magnitude - _FAR_SMALLER_BY))
+    has_many_smaller = uniform_filter1d(smaller - _LEAST_RATIO_TO_LARGE * large, _YEARS_AROUND) > _LEAST_YEARLY_SURPLUS
+    return has_many_smaller & (magnitude >= _LARGE - MAGNITUDE_TOLERANCE)
+
+
+def _first_with_rate(counts: Floats, lengths: Floats, is_well_recorded: Flags, rate: float, known: int) -> int:
     """The first of the years that have ``rate``, given that those from ``known`` on do.
 
     A year with n events where μ are due has the log-likelihood ratio n·ln(1/f) − (1 − f)·μ against the share f of μ.
@@ -89,9 +108,10 @@ def _first_with_rate(counts: Floats, lengths: Floats, rate: float, known: int) -
     if not known or not rate:
         return known
     known_events = rate * lengths[known:].sum()
-    rival = np.clip(1 - _RIVAL_SIGMAS / math.sqrt(known_events), *_RIVAL_SHARES)
+    usual_rival = np.clip(1 - _RIVAL_SIGMAS / math.sqrt(known_events), *_RIVAL_SHARES)
+    rival = np.where(is_well_recorded[:known], _RIVAL_SHARE_OF_LARGE, usual_rival)
     due = rate * lengths[:known]
-    evidence = without_bursts(counts[:known], due) * math.log(1 / rival) - (1 - rival) * due
+    evidence = without_bursts(counts[:known], due) * np.log(1 / rival) - (1 - rival) * due
     summed = _summed_to_the_end(evidence)
     if summed.max() <= 0:
         return known
@@ -101,7 +121,7 @@ def _first_with_rate(counts: Floats, lengths: Floats, rate: float, known: int) -
 
 
 def _first_with_smallest_events(counts: Floats, above_bottom: Floats, known: int) -> int:
-    """The year before which the smallest events are clearly too few for the rest, or 0. Rates play no part in it.
+    """The first year from which the smallest events are not clearly too few for the rest. Rates play no part in it.
 
     If the smallest are the share p of a complete year's events, then s of n have the log-likelihood ratio
     s·ln(1/f) + n·ln(1 − p + f·p) against a record that holds only the share f of them.
@@ -112,9 +132,7 @@ def _first_with_smallest_events(counts: Floats, above_bottom: Floats, known: int
     rival = _RIVAL_SHARE_OF_BOTTOM
     evidence = smallest[:known] * math.log(1 / rival) + counts[:known] * math.log(1 - share + rival * share)
     summed = np.append(_summed_to_the_end(evidence), 0)
-    if summed[0] > summed.max() - _CLEAR_EVIDENCE:
-        return 0
-    return int(summed.argmax())
+    return int(np.flatnonzero(summed > summed.max() - _CLEAR_EVIDENCE)[0])
 
 
 def _summed_to_the_end(evidence: Floats) -> Floats:

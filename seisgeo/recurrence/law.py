@@ -50,6 +50,10 @@ class MagnitudeBins:
         last = self.bin_of(np.array([max_mag]))[0]
         return replace(self, years=self.years[: max(last, 0) + 1])
 
+    def without_lowest(self, count: int) -> "MagnitudeBins":
+        """The bins above the first so many."""
+        return replace(self, min_mag=float(self.magnitudes[count]), years=self.years[count:])
+
     @property
     def step(self) -> float:
         """The width of a bin."""

@@ -30,6 +30,9 @@ _ALLOWANCE_GROWS_OVER = 2.0
 _MIN_EVENTS_TO_JUDGE = 5  # Expected or observed.
 _TAPER_WIDTH = 1.0  # A lack of events so near to the largest tells of the cap, and not of the law.
 
+_BOTTOM_WIDTH = 0.3  # The lowest magnitudes, which are tested against the law of the others,
+_MOST_SHARE_MISSING = 0.05  # and may lack so much.
+
 # In standard deviations. The Mc of the latest years stands unless its law misses clearly.
 _CLEAR_MISFIT = 2.5
 _GOOD_FIT = 2.0
@@ -40,7 +43,7 @@ _WORTHWHILE_GAIN = 0.5  # If no law fits, a higher start must lessen the misfit 
 class _Candidate:
     completeness: Completeness
     events: int
-    misfit: float  # The largest among the counts at or above each magnitude, in standard deviations.
+    misfit: float  # In standard deviations.
 
 
 def find_completeness(main_shocks: Catalog, span: Period, *, min_mag: float | None = None) -> Completeness:
@@ -90,14 +93,32 @@ def _judged(events: Catalog, completeness: Completeness) -> _Candidate:
     complete = events[completeness.holds(events)]
     if not len(complete):
         return _Candidate(completeness, 0, math.inf)
-    misfit = _misfit_of_law(complete, completeness)
-    if _thins_out(complete, completeness):
+    bins = MagnitudeBins.of(complete.magnitude, completeness, choose_max_mag(complete.magnitude))
+    misfit = max(_misfit_of_law(complete, bins), _lack_of_smallest(complete, bins))
+    if _has_thin_ends(complete, completeness):
         misfit = math.inf
     return _Candidate(completeness, len(complete), misfit)
 
 
-def _misfit_of_law(complete: Catalog, completeness: Completeness) -> float:
-    bins = MagnitudeBins.of(complete.magnitude, completeness, choose_max_mag(complete.magnitude))
+def _lack_of_smallest(complete: Catalog, bins: MagnitudeBins) -> float:
+    """By how many standard deviations the lowest bins fall short of the law that the others follow."""
+    bottom_bins = max(round(_BOTTOM_WIDTH / bins.step), 1)
+    is_above = bins.bin_of(complete.magnitude) >= bottom_bins
+    above = complete.magnitude[is_above]
+    smallest = len(complete) - above.size
+    if above.size < _MIN_EVENTS_LEFT:
+        return 0.0
+    upper_law = bins.without_lowest(bottom_bins).estimate_b(above)
+    by_bin = bins.expected_counts(np.ones(1), np.array([upper_law.b]))
+    expected = above.size * by_bin[:bottom_bins].sum() / by_bin[bottom_bins:].sum()
+    lever = above.mean() - bins.min_mag - _BOTTOM_WIDTH / 2  # Over which the error of b acts.
+    variance = 1 / expected + 1 / above.size + (math.log(10) * lever * upper_law.error) ** 2
+    lack = math.log(expected * (1 - _MOST_SHARE_MISSING) / max(smallest, 1))
+    return float(np.nan_to_num(lack / math.sqrt(variance)))
+
+
+def _misfit_of_law(complete: Catalog, bins: MagnitudeBins) -> float:
+    """The largest among the counts at or above each magnitude, in standard deviations."""
     b = np.array([bins.estimate_b(complete.magnitude).b])
     if np.isnan(b).any():
         return math.inf
@@ -109,8 +130,7 @@ def _misfit_of_law(complete: Catalog, completeness: Completeness) -> float:
     return float(misfit_in_sigmas(observed, expected, allowance)[judged].max(initial=0))
 
 
-def _thins_out(complete: Catalog, completeness: Completeness) -> bool:
-    """Whether the lowest magnitude is recorded less in its last years, as when an agency stops reporting."""
+def _has_thin_ends(complete: Catalog, completeness: Completeness) -> bool:
+    """Whether the lowest magnitude is not recorded all through its years, as when an agency starts or stops."""
     period = completeness.period_of(completeness.min_mag)
-    shortfall = find_shortfall(complete.select(start=period.start).time, period)
-    return shortfall is not None and bool(shortfall.steady.end < period.end)
+    return find_shortfall(complete.select(start=period.start).time, period) is not None

@@ -15,8 +15,7 @@ from seisgeo.regime.b_map import BMap
 
 _WORLD_B = 1.0
 _SPREAD_AMONG_REGIONS = 0.25  # The standard deviation of true b about the world's,
-SPREAD_WITHIN_REGION = 0.15  # of a depth layer about its region's,
-_MOST_SPREAD_OF_CELLS = 0.1  # and at most of a cell about its layer's.
+SPREAD_WITHIN_REGION = 0.15  # and of a depth layer about its region's. That of cells is measured, up to this.
 
 
 def shrunk(estimate: Estimate, *, toward: float, spread: float) -> Estimate:
@@ -47,7 +46,7 @@ def shrunk_map(b_map: BMap, regional: Estimate, activity: Floats) -> BMap:
         return b_map
     departure = b_map.b - regional.b
     excess_variance = np.average((departure**2 - b_map.error**2)[is_local], weights=activity[is_local])
-    variance = float(np.clip(excess_variance, 0, _MOST_SPREAD_OF_CELLS**2))
+    variance = float(np.clip(excess_variance, 0, SPREAD_WITHIN_REGION**2))
     weight = np.where(is_local, variance / (variance + b_map.error**2), 0)
     # What is not taken from the cell's own events carries the regional error, and the true spread about it.
     error = np.sqrt((1 - weight) * variance + ((1 - weight) * regional.error) ** 2)

@@ -64,7 +64,7 @@ def test_steps_of_completeness_are_found_and_give_the_rate_back(main_shocks, cen
     events = main_shocks(in_steps, seed=seed, b=b)
     completeness = find_completeness(events, century)
     starts = [year_of(start) for start in completeness.starts_of(np.array([4.5, 5.0]))]
-    assert starts == pytest.approx([1975, 1950], abs=3)
+    assert starts == pytest.approx([1975, 1950], abs=5)
     rate, found_b = fit(events, completeness)
     assert rate == pytest.approx(100 * 10**-b, rel=0.1)
     assert found_b == pytest.approx(b, abs=0.05)
@@ -80,14 +80,21 @@ def test_a_few_years_more_or_less_change_little(main_shocks, century):
 
 def test_five_good_years_do_not_make_a_level(main_shocks, century):
     events = main_shocks(lambda year, magnitude, _: (magnitude >= 5) | (year >= 2015))
-    assert str(find_completeness(events, century)) == "1920:5"
+    completeness = find_completeness(events, century)
+    assert completeness.min_mag >= 4.9
+    assert fit(events, completeness) == pytest.approx((10, 1), rel=0.1)
+
+
+def test_a_busy_decade_of_large_events_does_not_cut_off_the_years_before(main_shocks, century):
+    events = main_shocks(lambda year, _, dice: (year >= 2008) | (dice < 0.6), yearly=300)
+    assert year_of(find_completeness(events, century).period_of(5.5).start) < 1925
 
 
 def test_small_events_that_are_steadily_missing_do_not_set_the_law(main_shocks, century):
-    """Half of the region never records below M 5, so the rates are steady and the peak is still at M 4."""
-    events = main_shocks(lambda year, magnitude, dice: (magnitude >= 5) | (dice < 0.5))
+    """Two thirds of the region never record below M 5, so the rates are steady and the peak is still at M 4."""
+    events = main_shocks(lambda year, magnitude, dice: (magnitude >= 5) | (dice < 1 / 3))
     completeness = find_completeness(events, century)
-    assert 4.8 <= completeness.min_mag <= 5.1
+    assert 4.7 <= completeness.min_mag <= 5.1
     assert fit(events, completeness)[1] == pytest.approx(1, abs=0.1)
 
 

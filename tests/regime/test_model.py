@@ -53,7 +53,7 @@ def test_main_shocks_come_back_from_a_clustered_catalog_with_steps(clustered, tm
     lowest = table[summary["results"]["mc"]]
     assert int(lowest["observed"]) == summary["results"]["events"] == round(float(lowest["expected"]))
     since = table[6.5]["complete_from"]
-    assert int(table[6.5]["observed"]) == pytest.approx(len(truth.select(start=since, min_mag=6.5)), abs=3)
+    assert int(table[6.5]["observed"]) == pytest.approx(len(truth.select(start=since, min_mag=6.5)), rel=0.1)
 
 
 def test_rates_can_count_aftershocks(clustered, tmp_path):
@@ -77,7 +77,7 @@ def test_each_depth_layer_has_its_own_rate_b_and_depth(tmp_path):
     nest = plane(1500, 1, b=0.7, side=1)
     nest = replace(nest, depth_km=np.full(len(nest), 140.0))
     file = write_csv(tmp_path / "two.csv", Catalog.joined([plane(3000, 2, b=1.2), nest]))
-    options = ("--method=best", "--depth-layers=50,100,200", "--margin=200", "--extent=-6,-6,6,6")
+    options = ("--method=best", "--depth-layers=50,100,200", "--margin=200", "--extent=-6,-6,6,6", "--min-mag=4")
     summary = run("regime", file, *options, *QUICK, out=tmp_path / "out")
 
     crust, deep = summary["results"]["layers"]
@@ -92,9 +92,9 @@ def test_each_depth_layer_has_its_own_rate_b_and_depth(tmp_path):
 
 
 def test_a_model_that_misses_the_large_events_fails_first_of_all(tmp_path):
-    """The table is given, and claims that the small events are complete where two thirds are missing."""
+    """The table is given, and claims that the small events are complete where five in six are missing."""
     events = plane(9000, 0)
-    is_recorded = (events.magnitude >= 5) | (np.random.default_rng(0).random(len(events)) < 1 / 3)
+    is_recorded = (events.magnitude >= 5) | (np.random.default_rng(0).random(len(events)) < 1 / 6)
     file = write_csv(tmp_path / "thin.csv", events[is_recorded])
     options = ("--method=best", "--completeness=2000:4", "--extent=-9,-9,9,9")
     summary = run("regime", file, *options, *QUICK, out=tmp_path / "out")

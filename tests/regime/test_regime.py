@@ -22,7 +22,7 @@ def test_a_simulated_catalog_gives_its_maps_back(two_zones, tmp_path, method):
     assert rate[far_west].mean() == pytest.approx(0.04, rel=0.05)
     assert rate[far_east].mean() == pytest.approx(0.01, rel=0.05)
     assert b[far_west].mean() == pytest.approx(0.8, abs=0.05)
-    assert b[far_east].mean() == pytest.approx(1.2, abs=0.05)
+    assert b[far_east].mean() == pytest.approx(1.2, abs=0.07 if method == "best" else 0.05)  # It shrinks b.
     assert summary["results"]["rate_ratio"] == pytest.approx(1, abs=0.2)
     assert not any("undeclustered" in warning for warning in summary["warnings"])
     assert read_forecast(tmp_path / "forecast.dat").expected.sum() == pytest.approx(rate.sum(), rel=1e-5)

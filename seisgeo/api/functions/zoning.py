@@ -29,6 +29,7 @@ def zoning(
     aftershocks: bool = False,
     cell: float | None = None,
     window: float | None = None,
+    main_shocks: bool = False,
     method: Literal["best", "mean-position", "centre", "adaptive"] | None = None,
     probability: float | None = None,
     years: float | None = None,
@@ -134,6 +135,8 @@ def zoning(
     window : float, in degrees, optional
         Window size. The side of the square round each cell, in degrees of arc (111.195 km). From 0.001 to 60°. Default:
         as in usle, up to 4 or 16 cells.
+    main_shocks : bool, optional
+        Main shocks only. A, B and C are then those of the main shocks alone.
     method : {"best", "mean-position", "centre", "adaptive"}, optional
         Method for λ. As in regime. Default: best.
     probability : float, optional

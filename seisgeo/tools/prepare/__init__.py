@@ -9,7 +9,7 @@ import numpy as np
 from seisgeo.errors import InputError
 from seisgeo.geometry import Extent
 from seisgeo.geometry.area import Area
-from seisgeo.loading.catalogs import CatalogInput, load_readings, read_options
+from seisgeo.loading.catalogs import load_with_histories
 from seisgeo.loading.loader import Loader
 from seisgeo.loading.places import load_area
 from seisgeo.log import Log
@@ -21,7 +21,6 @@ from seisgeo.preparation.thinning import lowest_magnitude_leaving
 from seisgeo.products.checks import report_checks
 from seisgeo.products.events import Records
 from seisgeo.products.result import Plot, Product, Result
-from seisgeo.reading import ReadOptions
 from seisgeo.reading.files import name_of
 from seisgeo.recurrence.rounding import placeholder_zeros
 from seisgeo.toolkit.events import catalog_figures, layer_by_magnitude
@@ -45,10 +44,7 @@ def load(options: PrepareOptions, loader: Loader) -> Inputs:
     """Read the region, and each catalog with all its fields."""
     area = load_area(options, loader)
     older = options.history or ()
-    given = [CatalogInput("catalog", options.catalog, read_options(options))]
-    given += [CatalogInput("history", (source,), ReadOptions()) for source in older]
-    readings = load_readings(given, loader, strict=True, keep_fields=True)
-    main, *histories = (Records(reading.catalog, reading.fields) for reading in readings)
+    main, *histories = load_with_histories(options.catalog, older, options, loader)
     return Inputs(main, [(name_of(source), records) for source, records in zip(older, histories, strict=True)], area)
 
 

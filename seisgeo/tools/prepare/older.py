@@ -15,6 +15,7 @@ from seisgeo.reading.fields import join_fields
 from seisgeo.tools.prepare.magnitudes import FROM_HISTORY, HAS_MW, RELATION, SOURCE
 
 # Ours: two magnitudes of so large an event that differ so much are worth the user's look.
+# The higher is the likelier, since what is measured quickly or at short periods falls short for the greatest events.
 _LARGE = 7.5
 _NOTABLE_DIFFERENCE = 0.45
 
@@ -56,13 +57,18 @@ def _warn_of_disagreement(
 
 
 def _with_mw_of_history(main: Records, history: Records, shared: SharedEvents) -> Records:
-    """A main event with no Mw of its own takes the history's. Its time and place stay, as the better known."""
+    """A main event takes the history's Mw if it has none, or if it is a great event and has a much lower one.
+
+    Its time and place stay, as the better known.
+    """
     main_has_mw = main.fields[HAS_MW].to_numpy()
-    is_better = history.fields[HAS_MW].to_numpy()[shared.history] & ~main_has_mw[shared.main]
+    offered = history.catalog.magnitude[shared.history]
+    falls_short = (offered >= _LARGE) & (offered - main.catalog.magnitude[shared.main] > _NOTABLE_DIFFERENCE)
+    is_better = history.fields[HAS_MW].to_numpy()[shared.history] & (~main_has_mw[shared.main] | falls_short)
     takes_mw = np.zeros(len(main.catalog), bool)
     takes_mw[shared.main[is_better]] = True
     magnitudes = main.catalog.magnitude.copy()
-    magnitudes[shared.main[is_better]] = history.catalog.magnitude[shared.history[is_better]]
+    magnitudes[shared.main[is_better]] = offered[is_better]
     return Records(replace(main.catalog, magnitude=magnitudes), main.fields).adding(
         mag_type=pc.if_else(takes_mw, MOMENT, main.fields["mag_type"]),
         **{

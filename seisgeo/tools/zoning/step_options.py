@@ -116,6 +116,7 @@ class StepOptions:
             cell=self.frame.cell,
             window=settled.window,
             all_cells=True,
+            main_shocks=self.zoning.main_shocks,
             seed=self.zoning.seed,
             threads=self.zoning.threads,
         )
@@ -149,8 +150,9 @@ class StepOptions:
         completeness = settled.completeness
         return TailOptions(
             catalog=(main_shocks,),
-            start=day(completeness.period.start),
+            start=self.zoning.start,
             end=str(completeness.end),
+            completeness=str(completeness),
             **self.area(),
             **self._zones(),
             declustering="none",

@@ -80,7 +80,7 @@ ZONING = Tool(
         Result("start", "Start date", numeric=False),
         Result("end", "End date", numeric=False),
         Result("mc", "Mc"),
-        Result("events", "Events within 200 km of the map"),
+        Result("events", "Complete events within 300 km of the map"),
         Result("background_events", "Background events"),
         Result("b", "Regional b"),
         Result("c_median", "Median C"),

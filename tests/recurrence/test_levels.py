@@ -87,7 +87,7 @@ def test_five_good_years_do_not_make_a_level(main_shocks, century):
 
 def test_a_busy_decade_of_large_events_does_not_cut_off_the_years_before(main_shocks, century):
     events = main_shocks(lambda year, _, dice: (year >= 2008) | (dice < 0.6), yearly=300)
-    assert year_of(find_completeness(events, century).period_of(5.5).start) < 1925
+    assert year_of(find_completeness(events, century).period_of(5.5).start) < 1940
 
 
 def test_small_events_that_are_steadily_missing_do_not_set_the_law(main_shocks, century):

@@ -191,7 +191,7 @@ def zoning(
         - ``figures["start"]``: Start date.
         - ``figures["end"]``: End date.
         - ``figures["mc"]``: Mc.
-        - ``figures["events"]``: Events within 200 km of the map.
+        - ``figures["events"]``: Complete events within 300 km of the map.
         - ``figures["background_events"]``: Background events.
         - ``figures["b"]``: Regional b.
         - ``figures["c_median"]``: Median C.

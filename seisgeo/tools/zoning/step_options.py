@@ -6,7 +6,7 @@ from typing import Any, TypedDict
 
 from seisgeo.catalog import day
 from seisgeo.declarations.shared import READING
-from seisgeo.hazard.zoning_defaults import REACH_KM, least_shaking_magnitude, reach_of_windows_km
+from seisgeo.hazard.zoning_defaults import REACH_KM, REACH_OF_LAW_KM, least_shaking_magnitude, reach_of_windows_km
 from seisgeo.options import Source
 from seisgeo.options.declared import (
     DeclusterOptions,
@@ -54,7 +54,6 @@ class _Shaking(_Zones):
     vs30_map: Source | None
     max_mag: float
     depth: float
-    max_distance: float
 
 
 @dataclass(frozen=True)
@@ -178,6 +177,7 @@ class StepOptions:
             **self._shaking(settled),
             cell=self.frame.cell,
             model=self.zoning.model,
+            max_distance=REACH_OF_LAW_KM,
             window=settled.window,
             seed=self.zoning.seed,
             threads=self.zoning.threads,
@@ -237,5 +237,4 @@ class StepOptions:
             "vs30_map": zoning.vs30_map,
             "max_mag": settled.max_mag,
             "depth": settled.depth,
-            "max_distance": REACH_KM,
         }

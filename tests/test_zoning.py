@@ -3,6 +3,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 from html.parser import HTMLParser
 from unittest.mock import Mock
 
@@ -12,6 +13,7 @@ import rasterio
 import shapely
 from support import ROOT, raster, refusal, run, write_csv, write_layer
 
+from seisgeo.catalog import Catalog
 from seisgeo.declarations import TOOLS
 from seisgeo.declarations.zoning import SHEETS
 from seisgeo.geometry.sphere import distance_km
@@ -19,6 +21,7 @@ from seisgeo.hazard.support import unsupported
 from seisgeo.loading import catalogs
 from seisgeo.running.configuration import read_configuration
 from seisgeo.synthetic import known_catalog
+from seisgeo.synthetic.known_sets import moved_to_start
 from seisgeo.writing.configuration import write_configuration
 
 pytestmark = pytest.mark.xdist_group("zoning")
@@ -45,8 +48,8 @@ def redone(summary):
 def test_every_map_is_on_one_grid(zoned):
     out, summary = zoned
     assert summary["results"]["steps_left_out"] == 0
-    assert summary["results"]["start"] < "1990"  # The aftershocks of 2011 do not pass for a better network.
-    assert 4.4 <= summary["results"]["mc"] <= 5.2
+    assert summary["results"]["start"] < "1980"  # The aftershocks of 2011 do not pass for a better network.
+    assert 4.4 <= summary["results"]["mc"] <= 5.6
     for step, name in SHEETS:
         with rasterio.open(out / step / f"{name}.tif") as file:
             assert (tuple(file.bounds), file.shape) == ((137, 33, 143, 39), (12, 12))
@@ -54,13 +57,42 @@ def test_every_map_is_on_one_grid(zoned):
 
 
 def test_a_step_equals_its_tool_run_alone(zoned, tmp_path):
-    out, summary = zoned
-    shared = [
-        f"--{name.replace('_', '-')}={summary['parameters'][name]}"
-        for name in ("start", "end", "min_mag", "max_depth", "window")
-    ]
-    run("usle", JAPAN[0], *JAPAN[3:], *shared, out=tmp_path)
+    out, _ = zoned
+    used = json.loads((out / "usle" / "summary.json").read_text("utf-8"))["parameters"]
+    shared = [f"--{name.replace('_', '-')}={used[name]}" for name in ("start", "end", "min_mag", "max_depth", "window")]
+    run("usle", out / "prepare" / "catalog.gpkg", *JAPAN[3:], *shared, "--all-cells", out=tmp_path)
     np.testing.assert_array_equal(raster(tmp_path / "C.tif"), raster(out / "usle" / "C.tif"))
+
+
+def test_deep_events_shake_the_map_from_layers_of_their_own(zoned):
+    out, _ = zoned
+    layers = json.loads((out / "regime" / "summary.json").read_text("utf-8"))["results"]["layers"]
+    assert [layer["top_km"] for layer in layers] == [None, 50, 100, 200]
+    assert sum(layer["rate"] for layer in layers) == pytest.approx(
+        raster(out / "regime" / "lambda.tif").sum(), rel=1e-5
+    )
+    assert len(json.loads((out / "psha" / "summary.json").read_text("utf-8"))["parameters"]["deep_rate"]) == 3
+
+
+def test_the_later_years_test_the_early_maps_and_never_reach_them(tmp_path):
+    rng = np.random.default_rng(2)
+    events = known_catalog("carpet", 3000, rng, delta_m=0.1, side=5, years=40)
+    later = known_catalog("plane", 1400, rng, delta_m=0.1, b=0.8, side=4, years=7)
+    later = replace(moved_to_start(later, np.datetime64("2032-06-01")), depth_km=np.full(len(later), 45.0))
+    older = write_csv(tmp_path / "old.csv", Catalog(["1900-01-01"], [0.1], [0.1], [7.0], [10]))
+    options = ("--history", older, "--extent=-3,-3,3,3", "--cell=0.5", "--end=2040")
+    calm = run("zoning", write_csv(tmp_path / "calm.csv", events), *options, out=tmp_path / "calm")
+    busy_events = Catalog.joined([events, later])
+    busy = run("zoning", write_csv(tmp_path / "busy.csv", busy_events), *options, out=tmp_path / "busy")
+
+    assert calm["results"]["checks_failed"] == 0
+    assert calm["parameters"]["max_mag"] >= 7.5
+    assert busy["warnings"][0].startswith("A check failed.")
+    assert "That is too many for chance" in " ".join(busy["warnings"][: busy["results"]["checks_failed"]])
+    page = (tmp_path / "busy" / "report.html").read_text("utf-8")
+    assert page.index("A check failed.") < page.index("<nav>")
+    for file in ("early-regime/lambda.tif", "early-regime/b_value.tif", "early-hazard/intensity.tif"):
+        np.testing.assert_array_equal(*(raster(tmp_path / name / "work" / file) for name in ("calm", "busy")))
 
 
 def test_the_page_needs_no_other_file_and_keeps_text_as_text(zoned):
@@ -129,12 +161,23 @@ def test_bad_inputs_stop_the_run_before_any_step(capsys, plane_csv, tmp_path):
         ("cell = 0,5", "no valid TOML"),
         ("cell = 'wide'", "--cell"),
         ("[cell]\na = 1", "cell"),
-        ("format_version = 2", "Upgrade"),
+        ("format_version = 3", "Upgrade"),
+        ("chosen = 1", "must be a table"),
     ],
 )
 def test_bad_settings_are_named(capsys, tmp_path, text, said):
     (tmp_path / "z.toml").write_text(text)
     assert said in refusal(capsys, "zoning", "--config", tmp_path / "z.toml", out=tmp_path / "out")
+
+
+def test_chosen_settings_stay_open_until_they_are_edited(tmp_path):
+    (tmp_path / "z.toml").write_text("cell = 0.2\nmax_mag = 8.0\ndepth = 12\n[chosen]\ncell = 0.1\nmax_mag = 8.0")
+    assert read_configuration(tmp_path / "z.toml", TOOLS["zoning"]) == {"cell": 0.2, "depth": 12}
+
+
+def test_a_minimum_magnitude_of_format_1_stays_on_the_catalogs_own_scale(tmp_path):
+    (tmp_path / "z.toml").write_text("format_version = 1\nmin_mag = 4.5")
+    assert read_configuration(tmp_path / "z.toml", TOOLS["zoning"]) == {"min_mag": 4.5, "magnitudes": "as-given"}
 
 
 def test_any_title_survives_the_settings_file(tmp_path):

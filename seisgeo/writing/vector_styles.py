@@ -86,10 +86,14 @@ def _symbol(number: int, kind: Symbol, colour: str, size_mm: float) -> Element:
         name=str(number),
         alpha="0.7" if kind == "fill" else "0.9",
     )
-    layer = SubElement(symbol, "layer", {"class": _QGIS_CLASSES[kind], "enabled": "1", "pass": str(number)})
-    options = SubElement(layer, "Option", type="Map")
-    for name, value in _symbol_settings(kind, colour, size_mm).items():
-        SubElement(options, "Option", type="QString", name=name, value=value)
+    layers = [_symbol_settings(kind, colour, size_mm)]
+    if kind == "hatch":  # A white line beside each dark one shows on dark cells.
+        layers.append(_symbol_settings(kind, "white", size_mm) | {"offset": "0.14"})
+    for settings in layers:
+        layer = SubElement(symbol, "layer", {"class": _QGIS_CLASSES[kind], "enabled": "1", "pass": str(number)})
+        options = SubElement(layer, "Option", type="Map")
+        for name, value in settings.items():
+            SubElement(options, "Option", type="QString", name=name, value=value)
     return symbol
 
 

@@ -44,6 +44,24 @@ def assert_same_rasters(released, current):
         np.testing.assert_allclose(raster(current / name), raster(released / name), **TOLERANCE, err_msg=name)
 
 
+def assert_same_zoning(released, current):
+    """The stored settings still mean the same events, grid and sources.
+
+    The maps themselves differ as docs/upgrading.md says, so they are held only to the stored level.
+    """
+    old, new = summary_of(released), summary_of(current)
+    for name in ("start", "end", "min_mag", "max_depth", "cell", "window", "max_mag", "depth", "model", "vs30"):
+        assert new["parameters"][name] == old["parameters"][name], name
+    for name in ("start", "end", "mc", "steps_left_out"):
+        assert new["results"][name] == old["results"][name], name
+    for name in files_in(released, "*.tif") - files_in(released, "work/sources/*"):
+        with rasterio.open(released / name) as old_file, rasterio.open(current / name) as new_file:
+            assert (new_file.crs, new_file.transform) == (old_file.crs, old_file.transform), name
+    for name, tolerance in {"usle/C": 1e-4, "hazard/mmax": 1e-4, "regime/b_value": 0.15, "psha/pga": 0.5}.items():
+        ratios = raster(current / f"{name}.tif") / raster(released / f"{name}.tif")
+        assert np.nanmedian(ratios) == pytest.approx(1, abs=tolerance), name
+
+
 def options_of(step, *names):
     """Some options of a stored step, as words of a command."""
     used = summary_of(step)["parameters"]
@@ -76,7 +94,7 @@ def test_the_catalog_opens_with_every_event(stored):
 
 def test_the_catalog_feeds_decluster(stored, tmp_path):
     step = stored / "zoning" / "decluster"
-    options = options_of(step, "start", "end", "min_mag", "max_depth", "keep")
+    options = options_of(step, "start", "end", "min_mag", "max_depth", "keep", "method")
     run("decluster", stored / "catalog" / "catalog.gpkg", *options, out=tmp_path / "out")
     assert layer_fields(tmp_path / "out" / "background.gpkg")["time"] == layer_fields(step / "background.gpkg")["time"]
 
@@ -99,11 +117,11 @@ def test_the_usle_folder_feeds_hazard(stored, tmp_path):
     np.testing.assert_allclose(raster(tmp_path / "out" / "mmax.tif"), expected, **TOLERANCE)
 
 
-def test_the_configuration_gives_the_stored_rasters_in_a_new_folder(stored, tmp_path):
+def test_the_configuration_keeps_its_meaning_in_a_new_folder(stored, tmp_path):
     zoning = stored / "zoning"
     run("zoning", "--config", zoning / "zoning.toml", out=tmp_path / "new")
-    assert_same_rasters(zoning, tmp_path / "new")
-    for name in files_in(zoning, "summary.json"):
+    assert_same_zoning(zoning, tmp_path / "new")
+    for name in files_in(zoning, "summary.json") - {"work/sources/summary.json"}:
         old_keys = set(json.loads((zoning / name).read_text("utf-8")))
         assert old_keys <= set(json.loads((tmp_path / "new" / name).read_text("utf-8"))), name
 
@@ -118,7 +136,8 @@ def test_the_zoning_reruns_into_its_own_folder(stored, tmp_path, printed):
     before = shutil.copytree(zoning, tmp_path / "before")
     summary = run("zoning", "--config", zoning / "zoning.toml", out=zoning)
     assert summary["results"]["steps_left_out"] == 0
-    assert_same_rasters(before, zoning)
+    assert_same_zoning(before, zoning)
+    assert not (zoning / "work" / "sources").exists()
     assert files_in(before / "inputs") == files_in(zoning / "inputs")
 
 

@@ -95,9 +95,10 @@ class StepOptions:
         )
 
     def recurrence(self, prepared: Source, settled: Settled) -> RecurrenceOptions:
-        """It sees all magnitudes, so that its plot shows where the catalog stops being complete."""
+        """It sees all magnitudes and depths, so that its plot shows where the catalog stops being complete."""
         events = self._events_of_law(prepared, settled)
         events["min_mag"] = None
+        events["max_depth"] = self.frame.max_depth
         return RecurrenceOptions(
             **events,
             **self.area(),

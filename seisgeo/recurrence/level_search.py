@@ -25,7 +25,7 @@ _MIN_LATEST_EVENTS = 100  # To find the most frequent magnitude from.
 _MIN_EVENTS_LEFT = 30  # The lowest magnitude is never raised so far as to leave fewer.
 
 # The share by which a count may miss the law, besides chance: at the lowest magnitude, and two units or more above it.
-_ALLOWANCES = (0.05, 0.15)
+_ALLOWANCES = (0.05, 0.1)
 _ALLOWANCE_GROWS_OVER = 2.0
 _MIN_EVENTS_TO_JUDGE = 5  # Expected or observed.
 _TAPER_WIDTH = 1.0  # A lack of events so near to the largest tells of the cap, and not of the law.

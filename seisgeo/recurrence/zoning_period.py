@@ -12,7 +12,7 @@ AMPLE_EVENTS = 10_000  # More do not make a map better, whereas more years alway
 SHORT_YEARS = 20  # A map of fewer years mostly shows a few sequences.
 
 _ENOUGH_EVENTS = 500
-_SHARE_OF_FULLEST = 0.5
+_SHARE_OF_FULLEST = 0.9
 
 _TESTED_SHARE = 0.25
 _MOST_YEARS_TESTED = 15
@@ -43,7 +43,7 @@ def worth(years: float, events: int) -> float:
 def best_level(main_shocks: Catalog, completeness: Completeness) -> CompletePart:
     """The level of the greatest ``worth``, for the methods that need one magnitude and one period.
 
-    Windows need events before all, so a level must have 500 of them, or half as many as the fullest level.
+    Windows need events before all, so a level must have 500 of them, or nearly as many as the fullest level.
     """
     parts = [CompletePart(magnitude, Period(start, completeness.end)) for magnitude, start in completeness.levels]
     events = {

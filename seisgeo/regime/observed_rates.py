@@ -13,7 +13,7 @@ from seisgeo.recurrence.law import MagnitudeBins, at_or_above
 from seisgeo.recurrence.poisson import agrees
 
 RATE_ALLOWANCE = 0.25  # Magnitude scales alone make a rate so uncertain.
-USUAL_B = (0.6, 1.5)  # Of tectonic main shocks on a scale like Mw.
+USUAL_B = (0.6, 1.3)  # Of tectonic main shocks on a scale like Mw.
 _B_SIGMAS = 2
 _LISTED_UP_TO = 7.0  # The counts are listed at least so far, whatever the cap.
 

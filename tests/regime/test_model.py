@@ -106,7 +106,7 @@ def test_a_model_that_misses_the_large_events_fails_first_of_all(tmp_path):
 def test_an_impossible_b_fails_a_check(tmp_path):
     file = write_csv(tmp_path / "steep.csv", plane(2000, 0, b=2.15))
     summary = run("regime", file, "--method=adaptive", *QUICK, out=tmp_path / "out")
-    assert "lies outside the usual 0.6 to 1.5" in summary["warnings"][0]
+    assert "lies outside the usual 0.6 to 1.3" in summary["warnings"][0]
 
 
 def test_a_start_with_a_minimum_magnitude_is_one_level(clustered, tmp_path):

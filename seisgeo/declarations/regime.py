@@ -59,6 +59,13 @@ REGIME = Tool(
         shared.CATALOG,
         *shared.MAP_SELECTION,
         COMPLETENESS,
+        replace(
+            COMPLETENESS,
+            name="pattern_completeness",
+            label="Completeness table for the pattern",
+            help="A second table, of the main shocks that say where the rate lies. The first still says how high it is.",
+            unset="the first table",
+        ),
         replace(shared.CELL, unset="0.1°, or coarser for a very large map"),
         choice(
             "method",

@@ -113,6 +113,7 @@ OptionName = Literal[
     "other_rate",
     "other_time_zone",
     "other_unit",
+    "pattern_completeness",
     "preset",
     "probability",
     "productivity",
@@ -507,6 +508,7 @@ class RegimeOptions(ReadingOptions):
     region_layer: str | None = None
     extent: tuple[float, float, float, float] | None = None
     completeness: str | None = None
+    pattern_completeness: str | None = None
     cell: float | None = None
     method: Literal["mean-position", "centre", "adaptive", "best"] = "mean-position"
     count: Literal["given", "main-shocks", "all"] = "given"

@@ -13,9 +13,9 @@ _HIGHEST_MAGNITUDE = 10
 _EPOCH_YEAR = 1970  # NumPy counts years from it.
 
 
-def parse_completeness(text: str) -> list[Level]:
+def parse_completeness(text: str, flag: str = "--completeness") -> list[Level]:
     """The levels of a text such as ``1900:6.5,1964:5``, from the lowest magnitude up."""
-    refusal = InputError(f"--completeness needs a year for each magnitude, such as 1900:6.5,1964:5; it has {text!r}.")
+    refusal = InputError(f"{flag} needs a year for each magnitude, such as 1900:6.5,1964:5; it has {text!r}.")
     starts: dict[float, np.datetime64] = {}
     for entry in re.split("[,;]", text):
         match = _ENTRY.fullmatch(entry)

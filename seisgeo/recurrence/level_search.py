@@ -38,6 +38,9 @@ _CLEAR_MISFIT = 2.5
 _GOOD_FIT = 2.0
 _WORTHWHILE_GAIN = 0.5  # If no law fits, a higher start must lessen the misfit by so much.
 
+_PATTERN_ABOVE_MC = 1.0
+_PATTERN_EVENTS = 1000
+
 
 @dataclass(frozen=True)
 class _Candidate:
@@ -73,6 +76,22 @@ def levels_from_mc(main_shocks: Catalog, span: Period) -> Completeness:
     """The table from the Mc of the latest years, whether or not one law holds from there."""
     record = YearlyRecord.of(main_shocks, span)
     return complete_years(record, _latest_mc(main_shocks.select(end=span.end), record))
+
+
+def levels_for_pattern(main_shocks: Catalog, for_rate: Completeness) -> Completeness:
+    """The table of the main shocks that should say where the rate lies.
+
+    A pattern needs many events, but those near Mc mirror the network. So it starts one unit above the Mc of the latest
+    years, or lower if that would leave under 1,000.
+    """
+    table = levels_from_mc(main_shocks, for_rate.period).joined_with(for_rate)
+    lattice = lattice_of(main_shocks.select(min_mag=table.min_mag).magnitude)
+    starts = lattice.values_from(table.min_mag, round(_PATTERN_ABOVE_MC / lattice.step) + 1)
+    for min_mag in starts[::-1]:
+        raised = table.from_magnitude(float(min_mag))
+        if raised.holds(main_shocks).sum() >= _PATTERN_EVENTS:
+            return raised
+    return table
 
 
 def _lowest_of_the_best(candidates: list[_Candidate]) -> Completeness:

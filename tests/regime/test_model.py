@@ -91,6 +91,19 @@ def test_each_depth_layer_has_its_own_rate_b_and_depth(tmp_path):
     assert yearly_rate(tmp_path / "out", summary, 6) == pytest.approx(60 * 10**-2.4 + 30 * 10**-1.4, rel=0.15)
 
 
+@pytest.mark.parametrize(("for_rate", "for_pattern"), [(4.0, 5.0), (6.0, 5.0)])
+def test_a_second_table_sets_the_pattern_and_not_the_total(tmp_path, for_rate, for_pattern):
+    """The eastern half records only half of its events below M 5."""
+    events = plane(20_000, 0)
+    is_lost = (events.lon > 0) & (events.magnitude < 5) & (np.random.default_rng(1).random(len(events)) < 0.5)
+    file = write_csv(tmp_path / "uneven.csv", events[~is_lost])
+    tables = (f"--completeness=2000:{for_rate}", f"--pattern-completeness=2000:{for_pattern}")
+    run("regime", file, "--method=best", "--extent=-6,-6,6,6", *tables, *QUICK, out=tmp_path / "out")
+    rate = raster(tmp_path / "out" / "lambda.tif")
+    assert rate[:, 6:].sum() / rate[:, :6].sum() == pytest.approx(1, abs=0.12)
+    assert rate.sum() == pytest.approx(len(events[~is_lost].select(min_mag=for_rate)) / 50, rel=0.02)
+
+
 def test_a_model_that_misses_the_large_events_fails_first_of_all(tmp_path):
     """The table is given, and claims that the small events are complete where five in six are missing."""
     events = plane(9000, 0)

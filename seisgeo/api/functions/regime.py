@@ -19,6 +19,7 @@ def regime(
     region_layer: str | None = None,
     extent: Numbers | None = None,
     completeness: str | None = None,
+    pattern_completeness: str | None = None,
     cell: float | None = None,
     method: Literal["mean-position", "centre", "adaptive", "best"] = "mean-position",
     count: Literal["given", "main-shocks", "all"] = "given",
@@ -94,6 +95,9 @@ def regime(
     completeness : str, optional
         Completeness table. Years with the magnitudes that are complete from them, such as 1900:6.5,1964:5,1990:3.5.
         Default: found from the main shocks; one level if `start` and `min_mag` are both given.
+    pattern_completeness : str, optional
+        Completeness table for the pattern. A second table, of the main shocks that say where the rate lies. The first
+        still says how high it is. Default: the first table.
     cell : float, in degrees, optional
         Cell size. The side of a map cell. Edges lie on multiples of it. From 0.0001 to 30°. Default: 0.1°, or coarser
         for a very large map.

@@ -19,6 +19,7 @@ from seisgeo.toolkit.selection import period_figures
 from seisgeo.tools.regime import outputs, verdicts
 from seisgeo.tools.regime.inputs import Inputs, load
 from seisgeo.tools.regime.layers import choose_layers, count_aftershocks, model_layer
+from seisgeo.tools.regime.pattern import events_of_layer
 from seisgeo.tools.regime.rates import (
     METHODS_OF_CIRCLES,
     Spread,
@@ -41,7 +42,7 @@ def compute(inputs: Inputs, options: RegimeOptions, log: Log) -> Result:
     warn_of_catalog(inputs, setting, options, log)
     dimension = choose_dimension(setting, inputs, options, choices)
 
-    layers = choose_layers(setting, options.depth_layers)
+    layers = [events_of_layer(layer, setting, options) for layer in choose_layers(setting, options.depth_layers)]
     spreads = []
     for number, layer in enumerate(layers, start=1):
         log.stage("Mapping the rate", until=_RATES_MAPPED * number / len(layers))
@@ -54,7 +55,7 @@ def compute(inputs: Inputs, options: RegimeOptions, log: Log) -> Result:
     of_main_shocks = _on_map(models, setting)
     comparison = Comparison.of(setting.bins, setting.on_map.magnitude, summed_counts(of_main_shocks, setting.bins))
     b_from_cells = rebuilt_b(summed_rate(of_main_shocks), summed_b_map(of_main_shocks).b)
-    test = _test_likelihood(spreads, setting, options)
+    test = _test_likelihood(of_main_shocks, setting, options)
     checks = _checks(comparison, b_from_cells, test, setting, options.method)
 
     if options.count == "all":
@@ -119,10 +120,9 @@ def _blend_figures(first_layer: Spread, log: Log) -> Figures:
     return {"blend": candidates}
 
 
-def _test_likelihood(spreads: Sequence[Spread], setting: Setting, options: RegimeOptions) -> LikelihoodTest:
+def _test_likelihood(on_map: Sequence[LayerModel], setting: Setting, options: RegimeOptions) -> LikelihoodTest:
     nodes = setting.cells.mapped
-    due = np.sum([spread.due for spread in spreads], axis=0)
-    due = due[setting.cells.rank_of_mapped]
+    due = np.sum([model.rate * model.bins.effective_years(model.b_map.b) for model in on_map], axis=0)
     return likelihood_test(
         due,
         nodes.grid.rank_among(nodes.cells, setting.on_map.lon, setting.on_map.lat),

@@ -22,6 +22,7 @@ from seisgeo.tools.regime.inputs import Inputs
 class Events:
     """They may lie anywhere."""
 
+    span: Period  # Of the selection.
     recorded: Catalog  # All those of the selected years and depths, complete or not.
     roles: Roles  # Of ``recorded``.
     completeness: Completeness
@@ -49,7 +50,7 @@ def select_events(inputs: Inputs, options: RegimeOptions, choices: Choices, log:
     main_shocks = recorded[roles.is_main_shock & completeness.holds(recorded)]
     if not len(main_shocks):
         raise InputError(f"No event lies within the completeness table {completeness}. Check --completeness.")
-    return Events(recorded, roles, completeness, main_shocks)
+    return Events(span, recorded, roles, completeness, main_shocks)
 
 
 def _roles(recorded: Catalog, inputs: Inputs, options: RegimeOptions, log: Log) -> Roles:

@@ -1,6 +1,9 @@
 """The model of each depth layer: its b, its cap, and its rate."""
 
+from dataclasses import replace
 from itertools import pairwise
+
+import numpy as np
 
 from seisgeo.arrays import Floats
 from seisgeo.catalog import Catalog
@@ -17,6 +20,7 @@ from seisgeo.regime.defaults import choose_max_mag
 from seisgeo.regime.depth_layers import CRUST_BOTTOM_KM, DepthLayer, depth_layers
 from seisgeo.regime.model import LayerModel, rates_from_counts, with_aftershocks
 from seisgeo.regime.shrinkage import SPREAD_WITHIN_REGION, shrunk, shrunk_map
+from seisgeo.tools.regime.pattern import LayerEvents
 from seisgeo.tools.regime.setting import Setting
 
 
@@ -29,20 +33,26 @@ def choose_layers(setting: Setting, bounds_km: tuple[float, ...] | None) -> list
     return depth_layers(main_shocks[setting.cells.is_in_covered_cell(main_shocks)], bounds_km)
 
 
-def model_layer(layer: DepthLayer, due: Floats, setting: Setting, options: RegimeOptions) -> LayerModel:
-    """From the number of the layer's complete main shocks that each modelled cell is ``due``."""
-    main_shocks = setting.events.main_shocks[layer.holds(setting.events.main_shocks)]
-    typical = events_for_regional_b(setting.on_map[layer.holds(setting.on_map)], main_shocks)
+def model_layer(events: LayerEvents, due: Floats, setting: Setting, options: RegimeOptions) -> LayerModel:
+    """From the number of the layer's placing main shocks that each modelled cell is ``due``."""
+    layer = events.layer
+    typical = events_for_regional_b(setting.on_map[layer.holds(setting.on_map)], events.counted)
     max_mag = _max_mag(layer, setting)
-    bins = setting.bins.capped_at(max(max_mag, main_shocks.magnitude.max()))
+    bins = setting.bins.capped_at(max(max_mag, events.counted.magnitude.max()))
     regional = setting.regional
     if layer != DepthLayer():
         regional = shrunk(bins.estimate_b(typical.magnitude), toward=regional.b, spread=SPREAD_WITHIN_REGION)
 
-    b_map = _b_map(layer, main_shocks, bins, regional, setting, options)
-    if options.method == "best":
-        b_map = shrunk_map(b_map, regional, activity=due)
-    rate = rates_from_counts(due, b_map.b, bins)
+    local_events, local_bins = events.for_local_b(bins)
+    if layer.is_deep:
+        b_map = _one_b(local_events, regional, setting, options)
+    else:
+        b_map = _local_b(local_events, local_bins, regional, due, setting, options)
+    rate = rates_from_counts(due, b_map.b, local_bins)
+    if events.placing is not events.counted:
+        is_covered = setting.cells.is_covered
+        expected = rate[is_covered] @ bins.effective_years(b_map.b[is_covered])
+        rate *= setting.cells.is_in_covered_cell(events.counted).sum() / expected
     return LayerModel(layer, typical_depth_km(typical), max_mag, bins, regional, rate, b_map)
 
 
@@ -66,26 +76,30 @@ def _max_mag(layer: DepthLayer, setting: Setting) -> float:
     return min(choose_max_mag(deep.magnitude), setting.max_mag)
 
 
-def _b_map(
-    layer: DepthLayer,
-    main_shocks: Catalog,
-    bins: MagnitudeBins,
-    regional: Estimate,
-    setting: Setting,
-    options: RegimeOptions,
-) -> BMap:
-    """A layer below the first has one b."""
+def _one_b(main_shocks: Catalog, regional: Estimate, setting: Setting, options: RegimeOptions) -> BMap:
     nodes = setting.cells.modelled
-    if layer.is_deep:
-        events = count_in_circles(main_shocks, nodes.grid, nodes.cells, setting.b_radius_km, threads=options.threads)
-        return uniform_b(regional, events)
-    return map_b_in_bins(
+    events = count_in_circles(main_shocks, nodes.grid, nodes.cells, setting.b_radius_km, threads=options.threads)
+    return uniform_b(regional, events)
+
+
+def _local_b(
+    main_shocks: Catalog, bins: MagnitudeBins, regional: Estimate, due: Floats, setting: Setting, options: RegimeOptions
+) -> BMap:
+    """Events that start above Mc have a regional b of their own. The cells take only their departures from it."""
+    own = regional
+    if not bins.years[0]:
+        typical = events_for_regional_b(main_shocks[setting.cells.is_on_map(main_shocks)], main_shocks)
+        own = replace(regional, b=np.nan_to_num(bins.estimate_b(typical.magnitude).b, nan=regional.b))
+    b_map = map_b_in_bins(
         main_shocks,
-        nodes.grid,
-        nodes.cells,
+        setting.cells.modelled.grid,
+        setting.cells.modelled.cells,
         bins,
-        regional=regional,
+        regional=own,
         radius_km=setting.b_radius_km,
         mean_position=options.method == "mean-position",
         threads=options.threads,
     )
+    if options.method == "best":
+        b_map = shrunk_map(b_map, own, activity=due)
+    return replace(b_map, b=b_map.b + (regional.b - own.b))

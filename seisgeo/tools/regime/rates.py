@@ -12,8 +12,8 @@ from seisgeo.options.declared import RegimeOptions
 from seisgeo.regime import Blend, Evidence, adaptive_rates, circle_rates, learned_blend
 from seisgeo.regime.checks import TotalCheck
 from seisgeo.regime.defaults import dimension_for_circles
-from seisgeo.regime.depth_layers import DepthLayer
 from seisgeo.tools.regime.inputs import Inputs
+from seisgeo.tools.regime.pattern import LayerEvents
 from seisgeo.tools.regime.setting import Setting
 
 METHODS_OF_CIRCLES = ("mean-position", "centre")
@@ -42,7 +42,7 @@ def choose_dimension(setting: Setting, inputs: Inputs, options: RegimeOptions, c
 
 
 def spread_layer(
-    layer: DepthLayer,
+    of_layer: LayerEvents,
     setting: Setting,
     inputs: Inputs,
     options: RegimeOptions,
@@ -51,12 +51,12 @@ def spread_layer(
 ) -> Spread:
     """Spread the layer's main shocks, and rescale them to the observed total unless ``--keep-total`` is given."""
     events = setting.events
-    main_shocks = events.main_shocks[layer.holds(events.main_shocks)]
+    main_shocks = of_layer.placing
     nodes = setting.cells.modelled
     is_covered = setting.cells.is_covered
     blend = None
     if options.method == "best":
-        in_layer = layer.holds(events.recorded)
+        in_layer = of_layer.layer.holds(events.recorded)
         roles = events.roles[in_layer]
         evidence = Evidence(
             main_shocks=main_shocks,

@@ -14,7 +14,7 @@ from seisgeo.options.choices import Choices
 from seisgeo.options.declared import ZoningOptions
 from seisgeo.products.events import Records
 from seisgeo.reading.roles import stored_roles
-from seisgeo.recurrence.level_search import levels_from_mc
+from seisgeo.recurrence.level_search import levels_for_pattern, levels_from_mc
 from seisgeo.recurrence.levels import Completeness
 from seisgeo.recurrence.zoning_period import CompletePart, best_level
 from seisgeo.regime.depth_layers import CRUST_BOTTOM_KM
@@ -31,6 +31,7 @@ class Settled:
     main_shocks: Catalog  # Of the selected years, complete or not.
     complete_events: int  # Aftershocks too.
     completeness: Completeness  # Of the model of λ and b.
+    pattern_completeness: Completeness
 
     law_level: CompletePart  # The scaling law and the failure cycle need one magnitude and one period.
     law_max_depth: float | None
@@ -63,6 +64,7 @@ def settle(declustered: Records, frame: Frame, options: ZoningOptions, choices: 
         main_shocks=main_shocks,
         complete_events=len(complete),
         completeness=completeness,
+        pattern_completeness=levels_for_pattern(main_shocks, completeness),
         law_level=law_level,
         law_max_depth=law_max_depth,
         window=options.window or _choose_window(_or_all(law_events, events, law_max_depth), frame.cell, choices),

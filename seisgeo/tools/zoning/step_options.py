@@ -130,6 +130,7 @@ class StepOptions:
             start=zoning.start or day(self.frame.span.start),
             end=str(completeness.end),
             completeness=str(completeness),
+            pattern_completeness=str(settled.pattern_completeness) if zoning.method == "best" else None,
             min_depth=zoning.min_depth,
             max_depth=self.frame.max_depth,
             **self.area(),

@@ -63,7 +63,8 @@ REGIME = Tool(
             COMPLETENESS,
             name="pattern_completeness",
             label="Completeness table for the pattern",
-            help="A second table, of the main shocks that say where the rate lies. The first still says how high it is.",
+            help="A second table, of the main shocks that say where the rate lies. "
+            "The first still says how high it is.",
             unset="the first table",
         ),
         replace(shared.CELL, unset="0.1°, or coarser for a very large map"),

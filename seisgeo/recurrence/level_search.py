@@ -38,8 +38,9 @@ _CLEAR_MISFIT = 2.5
 _GOOD_FIT = 2.0
 _WORTHWHILE_GAIN = 0.5  # If no law fits, a higher start must lessen the misfit by so much.
 
-_PATTERN_ABOVE_MC = 1.0
-_PATTERN_EVENTS = 1000
+_WELL_ABOVE_MC = 1.0
+_EVENTS_FOR_PATTERN = 1000
+EVENTS_FOR_LAW = 3000  # They give b within 0.02. More add only the errors of small magnitudes.
 
 
 @dataclass(frozen=True)
@@ -49,16 +50,24 @@ class _Candidate:
     misfit: float  # In standard deviations.
 
 
-def find_completeness(main_shocks: Catalog, span: Period, *, min_mag: float | None = None) -> Completeness:
-    """The table of these main shocks within ``span``. A ``min_mag`` that is given is its lowest level."""
+def find_completeness(
+    main_shocks: Catalog, span: Period, *, min_mag: float | None = None, ample_events: int | None = None
+) -> Completeness:
+    """The table of these main shocks within ``span``. A ``min_mag`` that is given is its lowest level.
+
+    With ``ample_events``, the search starts as far above Mc as leaves so many, up to one unit.
+    """
     events = main_shocks.select(start=span.start, end=span.end)
     record = YearlyRecord.of(events, span)
     if min_mag is not None:
         return complete_years(record, min_mag)
 
-    lowest = _latest_mc(events, record)
+    first_table = complete_years(record, _latest_mc(events, record))
+    if ample_events:
+        first_table = _well_above_mc(first_table, events, ample_events)
+    lowest = first_table.min_mag
     lattice = lattice_of(events.select(min_mag=lowest).magnitude)
-    candidates = [_judged(events, complete_years(record, lowest))]
+    candidates = [_judged(events, complete_years(record, lowest).joined_with(first_table))]
     tolerated = _CLEAR_MISFIT
     while candidates[-1].misfit > tolerated:
         tolerated = _GOOD_FIT
@@ -81,15 +90,19 @@ def levels_from_mc(main_shocks: Catalog, span: Period) -> Completeness:
 def levels_for_pattern(main_shocks: Catalog, for_rate: Completeness) -> Completeness:
     """The table of the main shocks that should say where the rate lies.
 
-    A pattern needs many events, but those near Mc mirror the network. So it starts one unit above the Mc of the latest
-    years, or lower if that would leave under 1,000.
+    A pattern needs many events, so it may start below a law that fits only the large ones.
     """
     table = levels_from_mc(main_shocks, for_rate.period).joined_with(for_rate)
+    return _well_above_mc(table, main_shocks, _EVENTS_FOR_PATTERN)
+
+
+def _well_above_mc(table: Completeness, main_shocks: Catalog, events_wanted: int) -> Completeness:
+    """The table from one unit higher, or from as high as leaves enough events. Those near Mc mirror the network."""
     lattice = lattice_of(main_shocks.select(min_mag=table.min_mag).magnitude)
-    starts = lattice.values_from(table.min_mag, round(_PATTERN_ABOVE_MC / lattice.step) + 1)
+    starts = lattice.values_from(table.min_mag, round(_WELL_ABOVE_MC / lattice.step) + 1)
     for min_mag in starts[::-1]:
         raised = table.from_magnitude(float(min_mag))
-        if raised.holds(main_shocks).sum() >= _PATTERN_EVENTS:
+        if raised.holds(main_shocks).sum() >= events_wanted:
             return raised
     return table
 

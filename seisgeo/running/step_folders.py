@@ -159,9 +159,13 @@ class StepFolders(StepStore):
         """A step's summary, with the outputs of other steps named by their final files."""
         for entry in summary["inputs"]:
             if not entry["sha256"] and (file := self._file_of_step(entry["path"])):
-                entry.update(path=str(self._out.path / entry["path"]), sha256=sha256(file))
-                many = isinstance(summary["parameters"][entry["parameter"]], list)
-                summary["parameters"][entry["parameter"]] = [entry["path"]] if many else entry["path"]
+                name = entry["path"]
+                entry.update(path=str(self._out.path / name), sha256=sha256(file))
+                given = summary["parameters"][entry["parameter"]]
+                if isinstance(given, list):
+                    given[given.index(name)] = entry["path"]
+                else:
+                    summary["parameters"][entry["parameter"]] = entry["path"]
         return summary
 
 

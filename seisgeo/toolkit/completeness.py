@@ -24,11 +24,18 @@ class CompletenessOptions(Protocol):
 
 
 def choose_completeness(
-    main_shocks: Catalog, span: Period, options: CompletenessOptions, choices: Choices, log: Log
+    main_shocks: Catalog,
+    span: Period,
+    options: CompletenessOptions,
+    choices: Choices,
+    log: Log,
+    *,
+    ample_events: int | None = None,
 ) -> Completeness:
     """The user's table; or the one level that ``--start`` and ``--min-mag`` make together; or else the one found.
 
     ``main_shocks`` lie within ``span``, and include the small ones of any year.
+    ``ample_events`` is as in ``find_completeness``.
     """
     if options.completeness:
         completeness = _given_table(options.completeness, span, options.min_mag)
@@ -37,7 +44,7 @@ def choose_completeness(
     else:
         if not options.end:
             span = _without_odd_end(main_shocks, span, choices, log)
-        completeness = find_completeness(main_shocks, span, min_mag=options.min_mag)
+        completeness = find_completeness(main_shocks, span, min_mag=options.min_mag, ample_events=ample_events)
         if options.min_mag is None:
             reason = "the main shocks are complete from there, and follow one law"
             choices.choose("min_mag", completeness.min_mag, reason)

@@ -14,7 +14,7 @@ from seisgeo.options.choices import Choices
 from seisgeo.options.declared import ZoningOptions
 from seisgeo.products.events import Records
 from seisgeo.reading.roles import stored_roles
-from seisgeo.recurrence.level_search import levels_for_pattern, levels_from_mc
+from seisgeo.recurrence.level_search import EVENTS_FOR_LAW, levels_for_pattern, levels_from_mc
 from seisgeo.recurrence.levels import Completeness
 from seisgeo.recurrence.zoning_period import CompletePart, best_level
 from seisgeo.regime.depth_layers import CRUST_BOTTOM_KM
@@ -51,7 +51,7 @@ def settle(declustered: Records, frame: Frame, options: ZoningOptions, choices: 
     main_shocks = events[roles.is_main_shock].select(start=span.start, end=span.end)
     if not len(main_shocks.select(min_mag=options.min_mag)):
         raise InputError("No main shock lies within the selected years and magnitudes. Widen the selection.")
-    completeness = choose_completeness(main_shocks, span, options, choices, log)
+    completeness = choose_completeness(main_shocks, span, options, choices, log, ample_events=EVENTS_FOR_LAW)
     complete = events[completeness.holds(events)]
 
     law_max_depth = options.max_depth

@@ -42,6 +42,7 @@ _FAULTS = "{data}/faults/gem_active_faults.geojson.gz"
 _PLATE_BOUNDARIES = "{data}/faults/PB2002_boundaries.geojson"
 _IRKUTSK = "{data}/baikal/irkutsk_oblast_ne50m.geojson"
 _GSHAP = "{data}/published/gshap_pga475_from_figure.tif"
+_NEAREST = "--method nearest-neighbour"
 _HONSHU = "--region {inputs}/honshu.geojson"
 _ZONES = "--zones {inputs}/zones.geojson --zone-field name"
 _TOWNS = "--sites {inputs}/towns.csv --site-field name"
@@ -81,12 +82,12 @@ CASES = (
     Case("control-parameter", "given", f"{_JAPAN} --site 142,38 --b-value 1 --fractal-dimension 1.3 --strong-mag 7"),
     Case("waiting-times", "italy", _ITALY),
     Case("waiting-times", "given", f"{_JAPAN} --sides 1,2,4 --thresholds 5,5.5 --b-value 1 --fractal-dimension 1.2"),
-    Case("decluster", "nearest", f"{_ITALY} --min-mag 3"),
-    Case("decluster", "hypocentral", f"{_JAPAN_EARLY} {_HONSHU} --hypocentral --keep largest --log-eta0 -2"),
+    Case("decluster", "nearest", f"{_ITALY} {_NEAREST} --min-mag 3"),
+    Case("decluster", "hypocentral", f"{_JAPAN_EARLY} {_HONSHU} {_NEAREST} --hypocentral --keep largest --log-eta0 -2"),
     Case("decluster", "windows", f"{_BAIKAL} --method gardner-knopoff --foreshock-window 0.5"),
     Case("decluster", "antimeridian", f"{_TONGA} --method knopoff-kagan"),
     Case("decluster", "again", "{released}/decluster_antimeridian/background.gpkg --method knopoff-kagan --b-value 1"),
-    Case("decluster", "missing-depths", f"{_AEGEAN} --min-mag 4.8 --hypocentral"),
+    Case("decluster", "missing-depths", f"{_AEGEAN} {_NEAREST} --min-mag 4.8 --hypocentral"),
     Case("regime", "japan", f"{_JAPAN_EARLY} --max-depth 100 --cell 0.5"),
     Case("regime", "adaptive", f"{_JAPAN_EARLY} --max-depth 100 --cell 0.5 --method adaptive --csep no"),
     Case("regime", "best", "{released}/decluster_nearest/background.gpkg --method best --cell 0.25 --max-mag 7.5"),

@@ -8,9 +8,10 @@ import numpy as np
 from seisgeo.arrays import Floats
 from seisgeo.catalog import Catalog
 from seisgeo.errors import InputError
-from seisgeo.extremes.complete_years import FEWEST_EXCEEDANCES, CompleteYears, threshold_leaving
 from seisgeo.extremes.excesses import MIN_EXCEEDANCES, Excesses
+from seisgeo.extremes.fitted_years import FEWEST_EXCEEDANCES, threshold_leaving, years_to_fit
 from seisgeo.extremes.gpd import Pareto, fit_gpd, goodness_of_fit
+from seisgeo.recurrence.levels import Completeness
 
 # A threshold passes if its p-value is above the first of these, and those of the next two are above the second.
 PASSING_P_VALUE = 0.1
@@ -48,17 +49,17 @@ class Trial:
 
 
 def try_thresholds(
-    main_shocks: Catalog, complete: CompleteYears, rng: np.random.Generator, *, reaching_down_to: float | None = None
+    main_shocks: Catalog, complete: Completeness, rng: np.random.Generator, *, reaching_down_to: float | None = None
 ) -> list[Trial]:
     """Fit at each tenth of a magnitude that leaves from 30 to about 1,000 events, in the years that are complete at it.
 
     They start where the main shocks are complete, or at ``reaching_down_to`` if that is lower.
     One that leaves only 20 is tried if it doubles the years. Fits that do not converge are left out.
     """
-    lowest = complete.lowest if reaching_down_to is None else min(complete.lowest, reaching_down_to)
+    lowest = complete.min_mag if reaching_down_to is None else min(complete.min_mag, reaching_down_to)
     trials: list[Trial] = []
     for threshold in _candidates(main_shocks, lowest):
-        period = complete.period(threshold)
+        period = years_to_fit(complete, threshold)
         try:
             excesses = Excesses.over(main_shocks.select(start=period.start).magnitude, threshold)
             fit = fit_gpd(excesses, period.years)

@@ -1,5 +1,6 @@
 """Settling which magnitudes count in which years, the same way for ``regime`` and for a zoning."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -11,6 +12,7 @@ from seisgeo.reading.completeness import parse_completeness
 from seisgeo.recurrence.last_years import find_odd_end
 from seisgeo.recurrence.level_search import find_completeness
 from seisgeo.recurrence.levels import Completeness
+from seisgeo.recurrence.periods import Level
 
 
 @dataclass(frozen=True, match_args=False)
@@ -38,7 +40,9 @@ def choose_completeness(
     ``ample_events`` is as in ``find_completeness``.
     """
     if options.completeness:
-        completeness = _given_table(options.completeness, span, options.min_mag)
+        completeness = given_completeness(parse_completeness(options.completeness), span)
+        if options.min_mag is not None:
+            completeness = completeness.from_magnitude(options.min_mag)
     elif options.start and options.min_mag is not None:
         completeness = Completeness(((options.min_mag, span.start),), span.end)
     else:
@@ -53,11 +57,12 @@ def choose_completeness(
     return completeness
 
 
-def _given_table(text: str, span: Period, min_mag: float | None) -> Completeness:
-    completeness = Completeness.within(span, parse_completeness(text))
+def given_completeness(table: Sequence[Level], span: Period) -> Completeness:
+    """The table of ``--completeness``, cut to a span."""
+    completeness = Completeness.within(span, table)
     if not completeness.levels:
         raise InputError(f"Every year of --completeness lies after the period's end, {day(span.end)}.")
-    return completeness if min_mag is None else completeness.from_magnitude(min_mag)
+    return completeness
 
 
 def _without_odd_end(main_shocks: Catalog, span: Period, choices: Choices, log: Log) -> Period:

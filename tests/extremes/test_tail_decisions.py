@@ -9,7 +9,7 @@ import pytest
 from seisgeo.catalog import Catalog, Period
 from seisgeo.errors import InputError
 from seisgeo.extremes import Pareto
-from seisgeo.extremes.complete_years import CompleteYears, complete_from
+from seisgeo.extremes.fitted_years import complete_from
 from seisgeo.extremes.gev import block_maxima, choose_block_years
 from seisgeo.extremes.intervals import Interval, TailIntervals
 from seisgeo.extremes.threshold import Trial, choose_threshold, try_thresholds
@@ -20,11 +20,12 @@ from seisgeo.extremes.verdicts import (
     is_beyond_record,
     quantile_is_below_threshold,
 )
+from seisgeo.recurrence.levels import Completeness
 from seisgeo.synthetic import known_catalog
 
 LAW = Pareto(threshold=7, xi=-0.2, scale=0.5, rate=0.1)
 THIRTY_YEARS = Period.between("2000-01-01", "2030-01-01")
-FROM_M4 = CompleteYears([(4, THIRTY_YEARS.start)], THIRTY_YEARS.end)
+FROM_M4 = Completeness(((4, THIRTY_YEARS.start),), THIRTY_YEARS.end)
 
 
 def events_on(magnitudes_by_date):

@@ -9,15 +9,18 @@ from seisgeo.catalog import Catalog, Period, day
 from seisgeo.errors import InputError
 from seisgeo.extremes import Excesses, Pareto, find_characteristic, fit_gev, fit_gpd, goodness_of_fit
 from seisgeo.extremes.characteristic import Characteristic
-from seisgeo.extremes.complete_years import CompleteYears
 from seisgeo.extremes.excesses import MIN_EXCEEDANCES
+from seisgeo.extremes.fitted_years import one_level_throughout, years_to_fit
 from seisgeo.extremes.gev import DAYS_PER_YEAR, block_maxima, choose_block_years
 from seisgeo.extremes.gpd import likely_laws
 from seisgeo.extremes.intervals import TailIntervals, tail_intervals
 from seisgeo.extremes.threshold import Trial, choose_threshold, try_thresholds
 from seisgeo.extremes.verdicts import bounded_by_data, quantile_is_below_threshold
 from seisgeo.options.declared import TailOptions
-from seisgeo.recurrence.periods import Level, table_from
+from seisgeo.recurrence.level_search import levels_from_mc
+from seisgeo.recurrence.levels import Completeness
+from seisgeo.recurrence.periods import Level
+from seisgeo.toolkit.completeness import given_completeness
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class Tail:
     """All that is found for one set of main shocks. A magnitude that the data do not bound is infinite."""
 
     main_shocks: Catalog  # Of all years.
-    complete: CompleteYears
+    complete: Completeness
     trials: list[Trial]
     threshold: float
     excesses: Excesses
@@ -48,7 +51,7 @@ class Tail:
     @property
     def period(self) -> Period:
         """The years that were fitted."""
-        return self.complete.period(self.threshold)
+        return years_to_fit(self.complete, self.threshold)
 
     @property
     def largest(self) -> float:
@@ -73,7 +76,7 @@ def fit_tail(main_shocks: Catalog, span: Period, table: Sequence[Level] | None, 
     complete = _complete_years(main_shocks, span, table, options)
     trials = try_thresholds(main_shocks, complete, rng, reaching_down_to=options.threshold)
     threshold = choose_threshold(trials).threshold if options.threshold is None else options.threshold
-    period = complete.period(threshold)
+    period = years_to_fit(complete, threshold)
     in_period = main_shocks.select(start=period.start)
     excesses = Excesses.over(in_period.magnitude, threshold)
     fit = fit_gpd(excesses, period.years)
@@ -99,13 +102,14 @@ def fit_tail(main_shocks: Catalog, span: Period, table: Sequence[Level] | None, 
 
 def _complete_years(
     main_shocks: Catalog, span: Period, table: Sequence[Level] | None, options: TailOptions
-) -> CompleteYears:
+) -> Completeness:
     """The years of a user's table that precede the first event count, unless --start has cut them off."""
     if table:
-        return CompleteYears(table_from(table, span.start) if options.start else table, span.end)
+        earliest = span.start if options.start else min(start for _, start in table)
+        return given_completeness(table, Period(earliest, span.end))
     if options.start:
-        return CompleteYears.throughout(main_shocks, span)
-    return CompleteYears.found(main_shocks, span, options.threshold)
+        return one_level_throughout(main_shocks, span)
+    return levels_from_mc(main_shocks, span)
 
 
 def _check_by_gev(

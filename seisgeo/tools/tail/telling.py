@@ -52,9 +52,10 @@ def warnings_of(tail: Tail, options: TailOptions, *, with_check: bool = False) -
         warnings["record"] = (
             "The quantile is above any earthquake on record: the catalog is too short to show where the tail bends."
         )
-    if tail.threshold < tail.complete.lowest - MAGNITUDE_TOLERANCE:
+    if tail.threshold < tail.complete.min_mag - MAGNITUDE_TOLERANCE:
         warnings["incomplete"] = (
-            f"The main shocks are complete only from M {tail.complete.lowest:g}, but --threshold is {tail.threshold:g}."
+            f"The main shocks are complete only from M {tail.complete.min_mag:g}, "
+            f"but --threshold is {tail.threshold:g}."
         )
     if fits_badly(tail.fit_p_value):
         warnings["fit"] = (

@@ -10,7 +10,9 @@ from seisgeo.extremes.rivals import Rival
 SIGNIFICANCE = 0.05
 _LARGEST_ON_RECORD = 9.5  # Chile, 1960.
 LARGEST_POSSIBLE = 10.0  # No fault is long enough for more.
-_LONGEST_LEAP = 1.0  # Above the largest event, of a best value whose interval has no upper end.
+# How far a best value may lie above the largest event, if its interval has no upper end.
+_LONGEST_LEAP = 1.0
+_LONGEST_LEAP_OF_QUANTILE = 0.5
 _REFUTING_P_VALUE = 0.01
 _UPPER_LIMITS_OF_RIVALS = ("end", "corner")
 
@@ -49,7 +51,8 @@ def bounded_by_data(intervals: TailIntervals, largest_seen: float, step: float) 
 
 def _bounded_quantile(quantile: Interval, largest_seen: float) -> Interval:
     best, low, high = map(_if_possible, quantile)
-    is_far_above = best > largest_seen + _LONGEST_LEAP or (best > largest_seen and is_beyond_record(best))
+    leap = best - largest_seen
+    is_far_above = leap > _LONGEST_LEAP_OF_QUANTILE or (leap > 0 and is_beyond_record(best))
     return Interval(math.inf if is_far_above and math.isinf(high) else best, low, high)
 
 
@@ -79,12 +82,6 @@ def bounded_parameters(rival: Rival, excesses: Excesses) -> dict[str, float]:
 
 def _if_possible(magnitude: float) -> float:
     return magnitude if magnitude <= LARGEST_POSSIBLE else math.inf
-
-
-def _without_leap(magnitudes: Interval, largest_seen: float) -> Interval:
-    """A best value far above every event is no bound either, unless its interval has a top."""
-    is_leap = math.isinf(magnitudes.high) and magnitudes.best > largest_seen + _LONGEST_LEAP
-    return magnitudes._replace(best=math.inf) if is_leap else magnitudes
 
 
 def exceeded_too_often(times_exceeded: int, times_expected: float) -> bool:

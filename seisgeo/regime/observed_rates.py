@@ -16,6 +16,8 @@ RATE_ALLOWANCE = 0.25  # Magnitude scales alone make a rate so uncertain.
 USUAL_B = (0.6, 1.3)  # Of tectonic main shocks on a scale like Mw.
 _B_SIGMAS = 2
 _LISTED_UP_TO = 7.0  # The counts are listed at least so far, whatever the cap.
+# Whole ones, and halves too where a megathrust or a long fault can outdo the law of the smaller events.
+_ROUND_MAGNITUDES = np.array([*range(-2, 8), 7.5, 8, 8.5, 9])
 
 
 class Count(NamedTuple):
@@ -49,9 +51,9 @@ class Comparison:
         return cls(listed.magnitudes, at_or_above(listed.counts_of(magnitudes)), expected)
 
     def judged(self) -> list[Count]:
-        """The counts at the lowest magnitude and at each whole one, as far as any event is observed or expected."""
-        whole_magnitudes = np.arange(math.ceil(self.magnitudes[0]), self.magnitudes[-1] + MAGNITUDE_TOLERANCE)
-        rows = np.unique([0, *np.searchsorted(self.magnitudes, whole_magnitudes - MAGNITUDE_TOLERANCE)])
+        """The counts at the lowest magnitude and at round ones, as far as any event is observed or expected."""
+        round_ones = _ROUND_MAGNITUDES[self.magnitudes[-1] + MAGNITUDE_TOLERANCE >= _ROUND_MAGNITUDES]
+        rows = np.unique([0, *np.searchsorted(self.magnitudes, round_ones - MAGNITUDE_TOLERANCE)])
         counts = map(Count, self.magnitudes[rows], self.observed[rows].astype(int).tolist(), self.expected[rows])
         return [count for count in counts if count.observed or count.expected >= 1]
 

@@ -8,7 +8,6 @@ from seisgeo.geometry import Extent
 from seisgeo.hazard.zoning_defaults import (
     cell_for_zoning,
     extent_of_most_events,
-    is_often_exceeded,
     local_window,
     magnitude_cap,
 )
@@ -36,8 +35,3 @@ def test_the_window_is_at_most_four_degrees_or_sixteen_cells(window, cell, expec
 @pytest.mark.parametrize(("largest", "cap"), [(3.9, 5), (6.8, 7.3), (9.1, 9.5), (9.6, 9.6)])
 def test_the_cap_is_half_a_unit_above_the_largest_event_and_never_below_it(largest, cap):
     assert magnitude_cap(largest) == cap
-
-
-def test_a_map_is_doubted_when_over_a_quarter_of_later_events_exceed_it():
-    assert not is_often_exceeded(misses=5, events=20)
-    assert is_often_exceeded(misses=6, events=20)

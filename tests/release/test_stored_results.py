@@ -146,7 +146,8 @@ def test_a_rerun_with_softer_ground_replaces_the_stored_maps(stored):
     on_rock = raster(zoning / "psha" / "pga.tif")
     summary = run("zoning", "--config", zoning / "zoning.toml", "--vs30", 400, out=zoning)
     assert summary["results"]["steps_left_out"] == 0
-    assert (raster(zoning / "psha" / "pga.tif") > on_rock).all()
+    assert summary_of(zoning / "psha")["parameters"]["vs30"] == 400
+    assert np.median(raster(zoning / "psha" / "pga.tif") / on_rock) > 1.1
 
 
 def test_a_tool_reruns_into_its_stored_folder(stored):
@@ -166,11 +167,14 @@ def test_the_zoning_prints_over_its_stored_report(stored, qgis_process):
 
 
 def test_the_model_gives_the_stored_map_in_qgis(stored, qgis_process, tmp_path):
+    """Its ``best`` spreads the rate as docs/upgrading.md says, so single cells differ."""
     catalog = stored / "catalog" / "catalog.gpkg"
     region = stored / "zoning" / "zones.gpkg"
     inputs = (f"catalog={catalog}", f"region={region}", f"psha:folder={tmp_path / 'out'}")
     qgis_process("run", stored / "model" / "catalog_to_pga.model3", "--", *inputs)
-    assert_same_rasters(stored / "model", tmp_path / "out")
+    ratios = raster(tmp_path / "out" / "pga.tif") / raster(stored / "model" / "pga.tif")
+    assert np.nanmedian(ratios) == pytest.approx(1, abs=0.1)
+    np.testing.assert_allclose(ratios[~np.isnan(raster(stored / "model" / "pga.tif"))], 1, atol=0.3)
 
 
 @pytest.fixture

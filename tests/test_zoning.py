@@ -146,6 +146,14 @@ def test_a_thin_catalog_leaves_steps_out_and_is_read_once(tmp_path, monkeypatch)
     assert [call.args[0] for call in reader.call_args_list].count((str(source),)) == 1
 
 
+def test_a_catalog_of_deep_events_alone_is_shaken_as_a_slab(tmp_path):
+    events = known_catalog("plane", 400, np.random.default_rng(0), delta_m=0.1, centre=(26, 45))
+    source = write_csv(tmp_path / "nest.csv", replace(events, depth_km=np.full(len(events), 130.0)))
+    run("zoning", source, "--cell=1", "--depth=10", out=tmp_path / "out")
+    used = json.loads((tmp_path / "out" / "psha" / "summary.json").read_text("utf-8"))["parameters"]
+    assert (used["model"], used["depth"]) == ("bchydro2016-slab", 130)
+
+
 def test_bad_inputs_stop_the_run_before_any_step(capsys, plane_csv, tmp_path):
     far = write_layer(tmp_path / "far.gpkg", [shapely.box(0, 0, 5, 5)], name=["a"])
     assert "CATALOG is missing" in refusal(capsys, "zoning", out=tmp_path / "out")
@@ -200,3 +208,10 @@ def test_unsupported_sources_equal_brute_force():
     found = unsupported(lon, lat, expected, observed)
     assert 10 < found.sum() < 190
     np.testing.assert_array_equal(found, expected - nearby > 2.001)
+
+
+def test_a_history_that_needs_options_to_be_read_is_told_the_way(capsys, plane_csv, tmp_path):
+    (tmp_path / "old.csv").write_text("time,lon,lat,size\n1900-01-01,140,35,7\n")
+    assert "with the tool catalog" in refusal(
+        capsys, "zoning", plane_csv, "--history", tmp_path / "old.csv", out=tmp_path
+    )

@@ -159,7 +159,7 @@ def result_in_words(result: Result, value: Any) -> str:
     """One of a tool's results as people read it. Summaries of earlier releases may hold numbers above its limit."""
     if result.limit is not None and (value is None or value > result.limit):
         return NOT_BOUNDED
-    return in_words(value)
+    return "no value" if value is None else in_words(value)
 
 
 def in_words(value: object) -> str:

@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from seisgeo.catalog import Catalog
+from seisgeo.errors import InputError
 from seisgeo.loading.loader import Loader
 from seisgeo.options import Source
 from seisgeo.options.declared import OptionName, ReadingOptions
@@ -58,7 +59,7 @@ def load_readings(inputs: Sequence[CatalogInput], loader: Loader, *, strict: boo
         ]
         readings = []
         for given in inputs:
-            read = partial(read_catalog, given.sources, given.how, strict=strict, keep_fields=keep_fields)
+            read = partial(_read, given, strict=strict, keep_fields=keep_fields)
             readings.append(loader.once(("catalog", given.sources, repr(given.how), strict), read))
         for checksum in hashing:
             checksum.result()
@@ -73,3 +74,15 @@ def load_readings(inputs: Sequence[CatalogInput], loader: Loader, *, strict: boo
     for reading in readings:
         loader.log.warn(*reading.warnings)
     return readings
+
+
+def _read(given: CatalogInput, *, strict: bool, keep_fields: bool) -> Reading:
+    try:
+        return read_catalog(given.sources, given.how, strict=strict, keep_fields=keep_fields)
+    except InputError as error:
+        if given.parameter != "history" or " --" not in str(error):
+            raise
+        raise InputError(
+            f"{error} The options for reading do not reach --history: "
+            "read that file with the tool catalog, and give its catalog.gpkg."
+        ) from error

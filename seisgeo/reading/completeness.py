@@ -25,4 +25,10 @@ def parse_completeness(text: str, flag: str = "--completeness") -> list[Level]:
         if magnitude in starts or not _LOWEST_MAGNITUDE <= magnitude <= _HIGHEST_MAGNITUDE:
             raise refusal
         starts[magnitude] = np.datetime64(int(match["year"]) - _EPOCH_YEAR, "Y").astype("datetime64[us]")
-    return sorted(starts.items())
+    levels = sorted(starts.items())
+    if levels[-1][1] > levels[0][1]:
+        raise InputError(
+            f"{flag} has the largest magnitudes complete later than the smallest. "
+            "Give the earlier years to the larger ones, such as 1900:6.5,1964:5."
+        )
+    return levels

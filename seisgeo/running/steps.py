@@ -16,6 +16,8 @@ from seisgeo.products.steps import Finished, LeftOut, Outcome, StepStore, is_for
 from seisgeo.reading import ReadOptions
 from seisgeo.running.computing import compute_run
 
+_NEEDS = "It needs the step"
+
 
 class _ProgressOnly(Listener):
     """A step's notes are not shown, and its warnings are passed on at the end."""
@@ -58,7 +60,8 @@ class Steps:
     def _require(self, needs: Sequence[str]) -> None:
         for step in needs:
             if isinstance(outcome := self.outcomes[step], LeftOut):
-                raise InputError(f"It needs the step {step}: {outcome.reason}")
+                is_first_cause = not outcome.reason.startswith(_NEEDS)
+                raise InputError(f"{_NEEDS} {step}: {outcome.reason}" if is_first_cause else outcome.reason)
 
     def _obtain(self, step: str, options: Options) -> Finished:
         if summary := self._store.find(step, options):

@@ -5,8 +5,9 @@ from typing import Protocol
 
 import numpy as np
 
-from seisgeo.arrays import Flags, Times
+from seisgeo.arrays import Flags
 from seisgeo.catalog import Catalog, Period, day
+from seisgeo.clustering import guarded_clusters
 from seisgeo.errors import InputError
 from seisgeo.geometry import Extent
 from seisgeo.geometry.area import Area
@@ -184,9 +185,15 @@ def require_spread(catalog: Catalog) -> None:
         raise InputError("All selected events lie at one place. Check the columns of longitude and latitude.")
 
 
-def warn_if_unsteady(times: Times, period: Period, log: Log) -> None:
-    """Warn where rates would be diluted by years that the catalog hardly covers."""
-    shortfall = find_shortfall(times, period)
+def warn_if_unsteady(events: Catalog, period: Period, log: Log) -> None:
+    """Warn where rates would be diluted by years that the catalog hardly covers.
+
+    The main shocks decide, since beside a great sequence all other years look thin.
+    """
+    if not find_shortfall(events.time, period):
+        return
+    main_shocks = events[guarded_clusters(events).is_largest]
+    shortfall = find_shortfall(main_shocks.time, period)
     if not shortfall:
         return
     steady = shortfall.steady

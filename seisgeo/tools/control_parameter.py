@@ -60,7 +60,7 @@ def compute(inputs: Inputs, options: ControlParameterOptions, log: Log) -> Resul
     site = options.site or choose_place("site", in_period, options.radius, choices)
     events, min_mag = _select_round_site(in_period, period, site, options, choices, log)
     require_spread(events)
-    warn_if_unsteady(events.time, period, log)
+    warn_if_unsteady(events, period, log)
     b, c = _slopes(in_period, min_mag, period, site, options, choices)
 
     log_eta = control_parameter(events, b=b, c=c)

@@ -62,7 +62,7 @@ def compute(inputs: Inputs, options: FailureCycleOptions, log: Log) -> Result:
     complete, min_mag = select_magnitudes(in_period, period, inputs.area, options.min_mag, choices, log)
     require_spread(complete)
     typical = inputs.area.typical_events(complete)
-    warn_if_unsteady(typical.time, period, log)
+    warn_if_unsteady(typical, period, log)
 
     sizes = _choose_sizes(typical, options, choices)
     nodes = choose_nodes(inputs.area, sizes.cell, complete, all_cells=options.all_cells)

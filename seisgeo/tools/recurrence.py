@@ -129,7 +129,7 @@ def _tell_of_completeness(mc: float, events: Catalog, period: Period, options: R
         )
     elif options.mc is None and options.mc_method == "auto" and mc > by_curvature:
         log.note(f"Mc is {mc:g} through the whole period; maximum curvature speaks for the best recorded years only.")
-    warn_if_unsteady(events.select(min_mag=mc).time, period, log)
+    warn_if_unsteady(events.select(min_mag=mc), period, log)
 
 
 def _survey_figures(survey: Survey) -> Figures:

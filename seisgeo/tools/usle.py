@@ -57,7 +57,7 @@ def compute(inputs: Inputs, options: UsleOptions, log: Log) -> Result:
     setup = set_up_law(inputs.catalog, inputs.area, options, choices, log, main_shocks=options.main_shocks)
     cell = cell_for_window(options.cell, setup.method, choices)
     nodes = choose_nodes(inputs.area, cell, setup.events, all_cells=options.all_cells)
-    warn_if_unsteady(inputs.area.typical_events(setup.events).time, setup.period, log)
+    warn_if_unsteady(inputs.area.typical_events(setup.events), setup.period, log)
     warn_of_method(setup, log)
 
     fit = setup.fit(nodes.lon, nodes.lat, threads=options.threads, progress=log.progress)

@@ -57,7 +57,7 @@ def compute(inputs: Inputs, options: UsleSitesOptions, log: Log) -> Result:
     choices = Choices(options, log)
     setup = set_up_law(inputs.catalog, EVERYWHERE, options, choices, log, main_shocks=options.main_shocks)
     sites = inputs.sites or site_at(*choose_place("site", setup.events, BUSIEST_SITE_RADIUS_KM, choices))
-    warn_if_unsteady(setup.events.time, setup.period, log)
+    warn_if_unsteady(setup.events, setup.period, log)
     warn_of_method(setup, log)
 
     fit = setup.fit(sites.lon, sites.lat, keep_values=True, threads=options.threads)

@@ -73,7 +73,7 @@ def compute(inputs: Inputs, options: WaitingTimesOptions, log: Log) -> Result:
     if len(events) <= MIN_WAITS:
         raise InputError(f"{len(events)} events are too few: a curve needs {MIN_WAITS} waiting times. Lower --min-mag.")
     require_spread(events)
-    warn_if_unsteady(events.time, period, log)
+    warn_if_unsteady(events, period, log)
 
     x_km, y_km, diameter_km = flatten(events.lon, events.lat)
     sides, thresholds = _sides_and_thresholds(diameter_km, min_mag, options, choices)

@@ -134,6 +134,7 @@ def test_a_start_with_a_minimum_magnitude_is_one_level(clustered, tmp_path):
         ("--depth-layers=10,20,30,40", "up to 3 depths"),
         ("--completeness=2100:4", "after the period's end"),
         ("--completeness=4.5", "a year for each magnitude"),
+        ("--completeness=1900:4,1990:6", "earlier years to the larger"),
         ("--completeness=1950:9.5", "No event lies within"),
     ],
 )

@@ -14,6 +14,11 @@ from seisgeo.tools.check_hazard.basis import Basis, count_in_words, p_in_words
 from seisgeo.tools.check_hazard.evidence import LaterEvents
 
 NAME = "Later earthquakes that exceed the hazard map"
+_WHAT_IS_EXCEEDED = {
+    "magnitude": "the map of magnitudes",
+    "pga": "the map of PGA in the modelled shaking at their epicentre",
+    **dict.fromkeys(("worden", "shebalin-blake"), "the map of intensity in the modelled shaking at their epicentre"),
+}
 
 
 def check_against_sources(later: LaterEvents, missed: Flags, basis: Basis) -> tuple[Check, Figures]:
@@ -79,8 +84,8 @@ def figures_of_test(test: SequenceTest) -> Figures:
 
 def count_sentence(later: LaterEvents, missed: Flags, basis: Basis) -> str:
     """How many events missed, and in what."""
-    what = "their magnitude" if basis.measure.equation == "magnitude" else "the modelled shaking at their epicentre"
-    return f"{missed.sum():,} of {missed.size:,} earthquakes of M ≥ {later.min_mag:g} exceed the hazard map in {what}."
+    what = _WHAT_IS_EXCEEDED[basis.measure.equation]
+    return f"{missed.sum():,} of {missed.size:,} earthquakes of M ≥ {later.min_mag:g} exceed {what}."
 
 
 def judging_sentences(test: SequenceTest) -> list[str]:

@@ -79,7 +79,7 @@ def compute(inputs: Inputs, options: EvaluateOptions, log: Log) -> Result:
     forecast = as_forecast(inputs.model)
     other = as_forecast(inputs.other_model) if inputs.other_model else None
     events, bins = _covered_events(forecast, catalog, log)
-    warn_if_unsteady(events.time, period, log)
+    warn_if_unsteady(events, period, log)
 
     assessment = assess(
         forecast,

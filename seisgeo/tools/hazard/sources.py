@@ -34,7 +34,7 @@ def fit_law(catalog: Catalog, area: Area, options: HazardOptions, choices: Choic
     setup = set_up_law(catalog, area, options, choices, log)
     cell = cell_for_window(options.cell, setup.method, choices)
     nodes = _active_nodes(area, cell, setup.events, options.max_distance)
-    warn_if_unsteady(area.typical_events(setup.events).time, setup.period, log)
+    warn_if_unsteady(area.typical_events(setup.events), setup.period, log)
     warn_of_method(setup, log)
 
     fit = setup.fit(nodes.lon, nodes.lat, threads=options.threads, progress=log.progress)
@@ -57,7 +57,7 @@ def take_law(
     if not len(events):
         raise InputError("No event reaches the minimum magnitude of --usle. Give the catalog that it was made from.")
     nodes = _active_nodes(map_area, cell, events, options.max_distance)
-    warn_if_unsteady(area.typical_events(events).time, period, log)
+    warn_if_unsteady(area.typical_events(events), period, log)
 
     a, b, c = (field.at(nodes.lon, nodes.lat) for field in (usle.a, usle.b, usle.c))
     cells = ActiveCells(nodes, a, b, c, largest_magnitudes(nodes, events))

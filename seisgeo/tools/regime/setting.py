@@ -174,7 +174,7 @@ def warn_of_catalog(inputs: Inputs, setting: Setting, options: RegimeOptions, lo
         )
     period = setting.completeness.period_of(setting.mc)
     of_lowest_level = setting.events.main_shocks.select(start=period.start)
-    warn_if_unsteady(inputs.area.typical_events(of_lowest_level).time, period, log)
+    warn_if_unsteady(inputs.area.typical_events(of_lowest_level), period, log)
     if options.count != "given" or not len(of_lowest_level):
         return
     near_map = _near(mapped.grid.extent, setting.rate_radius_km, of_lowest_level)

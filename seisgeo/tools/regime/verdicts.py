@@ -10,7 +10,7 @@ from seisgeo.regime.observed_rates import USUAL_B, Comparison, Count, is_unusual
 
 
 def check_counts(comparison: Comparison) -> Check:
-    """The model against the observed main shocks, at the lowest magnitude and at each whole one."""
+    """The model against the observed main shocks, at the lowest magnitude and at round ones."""
     name = "Earthquakes by magnitude"
     counts = comparison.judged()
     if not counts:
@@ -39,7 +39,9 @@ def check_steadiness(change: RateChange) -> Check:
     if change.is_clear:
         meaning = "The catalog's coverage, its magnitudes or the true rate must have changed."
         return Check("Steadiness of the rate", False, f"{rates} {meaning}")
-    return Check("Steadiness of the rate", True, f"{rates} That is no clear change.")
+    return Check(
+        "Steadiness of the rate", True, f"{rates} Chance, with a change by up to half, can explain the difference."
+    )
 
 
 def check_b(regional: Estimate) -> Check:

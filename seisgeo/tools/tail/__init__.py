@@ -61,7 +61,7 @@ def compute(inputs: Inputs, options: TailOptions, log: Log) -> Result:
         choices.choose("threshold", tail.threshold, "the lowest in the tail at which the Pareto law fits")
     tell_of_tail(tail, options, log)
     if options.start or options.end:  # Else the years have been chosen as complete.
-        warn_if_unsteady(main_shocks.select(start=tail.period.start, min_mag=tail.threshold).time, tail.period, log)
+        warn_if_unsteady(main_shocks.select(start=tail.period.start, min_mag=tail.threshold), tail.period, log)
     rivals = fit_rivals(tail.excesses)
 
     figures: Figures = {

@@ -7,6 +7,7 @@ from seisgeo.log import Log
 from seisgeo.options import Source
 from seisgeo.options.choices import Choices
 from seisgeo.products.steps import LeftOut
+from seisgeo.regime.depth_layers import CRUST_BOTTOM_KM
 from seisgeo.running.steps import Steps
 from seisgeo.tools.zoning.hindcast import check_on_later_years
 from seisgeo.tools.zoning.settle import Settled, settle
@@ -33,7 +34,8 @@ def make_maps(steps: Steps, given: StepOptions, settled: Settled) -> None:
     _map_rates(steps, given, settled)
     steps.run("tail", given.tail(steps.output("decluster", "background.gpkg"), settled), until=0.5)
     steps.run("failure-cycle", given.failure_cycle(prepared, settled), until=0.56)
-    steps.run("hazard", given.hazard(prepared, settled), until=0.64, needs=["usle"])
+    # Main shocks too few for regime mean that the scaling law rests on a sequence or two.
+    steps.run("hazard", given.hazard(prepared, settled), until=0.64, needs=["usle", "regime"])
     _map_probabilistic_hazard(steps, given, settled)
     check_on_later_years(steps, given, settled)
     if given.zoning.faults:
@@ -49,9 +51,12 @@ def _map_rates(steps: Steps, given: StepOptions, settled: Settled) -> None:
 
 
 def _map_probabilistic_hazard(steps: Steps, given: StepOptions, settled: Settled) -> None:
-    layers = len(steps.figure("regime", "layers") or [None])
-    rates = [steps.output("regime", f"lambda_layer{number}.tif") for number in range(1, layers + 1)]
+    """Where the crust has too few events for a layer, the first layer is a deep one, and shakes the ground as such."""
+    layers = steps.figure("regime", "layers") or [{"depth_km": settled.depth}]
+    rates = [steps.output("regime", f"lambda_layer{number}.tif") for number in range(1, len(layers) + 1)]
     psha = given.psha(rates, steps.output("regime", "b_layer1.tif"), settled)
+    if (depth := layers[0]["depth_km"]) > CRUST_BOTTOM_KM:
+        psha = replace(psha, model=psha.deep_model, depth=depth)
     steps.run("psha", psha, until=0.74, needs=["regime"])
 
 

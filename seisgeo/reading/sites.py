@@ -1,10 +1,11 @@
 """Named points, such as towns or observations, from a layer or a table."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from seisgeo.arrays import Floats
 from seisgeo.errors import InputError
@@ -15,7 +16,7 @@ from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.places import read_epicentres
 from seisgeo.reading.regions import feature_names
 from seisgeo.reading.sources import read_tables
-from seisgeo.reading.table import Column, Table
+from seisgeo.reading.table import Column, Table, as_text, flags
 from seisgeo.reading.vocabulary import read_heading
 
 
@@ -61,9 +62,22 @@ def read_one_table(path: Source, option: str, options: ReadOptions) -> Table:
         message = str(error).replace("--layer", f"{option}-layer")
         message = message.replace("time, longitude, latitude and magnitude", "longitude and latitude")
         raise InputError(message.replace("event", "point")) from None
-    if len(tables) > 1 or not len(tables[0]):
+    table = _without_empty_rows(tables[0])
+    if len(tables) > 1 or not len(table):
         raise InputError(f"{option} {name_of(path)} must hold one table with at least one point.")
-    return tables[0]
+    return table
+
+
+def _without_empty_rows(table: Table) -> Table:
+    """Spreadsheets leave rows of bare separators below the data."""
+    if table.points is not None:
+        return table
+    has_text = np.zeros(len(table), bool)
+    for cells in table.columns.values():
+        has_text |= flags(pc.not_equal(as_text(cells), ""))
+    rows = np.flatnonzero(has_text)
+    columns = {column: cells.take(rows) for column, cells in table.columns.items()}
+    return replace(table, columns=columns, lines=table.lines[rows])
 
 
 def _find_position(table: Table, described: str, options: ReadOptions) -> Roles:

@@ -1,6 +1,7 @@
 """When the figures of a fitted tail can be used. The limits are ours."""
 
 import math
+from typing import NamedTuple
 
 from seisgeo.extremes.excesses import FINE_STEP, Excesses
 from seisgeo.extremes.gpd import Pareto
@@ -89,3 +90,22 @@ def exceeded_too_often(times_exceeded: int, times_expected: float) -> bool:
     from scipy.special import pdtrc
 
     return times_exceeded > 0 and pdtrc(times_exceeded - 1, times_expected) < _REFUTING_P_VALUE
+
+
+class QuantileTest(NamedTuple):
+    """The main shocks of all years, fitted or not, that exceed a quantile."""
+
+    quantile: float
+    years: float
+    exceeding: int
+    expected: float
+
+    @property
+    def refutes(self) -> bool:
+        """Whether they are too many for the quantile to be true."""
+        return exceeded_too_often(self.exceeding, self.expected)
+
+
+def without_quantile(intervals: TailIntervals) -> TailIntervals:
+    """For a quantile that the catalog refutes. Only its lower end still holds."""
+    return intervals._replace(quantile=Interval(math.inf, intervals.quantile.low, math.inf))

@@ -69,7 +69,7 @@ def compute(inputs: Inputs, options: TailOptions, log: Log) -> Result:
         **period_figures(tail.period),
         **tail_figures(tail, options),
         **rival_figures(rivals, tail),
-        **report_checks([check_of_quantile(tail, options)], log),
+        **report_checks([check_of_quantile(tail)], log),
     }
     products: list[Product] = [rival_table(rivals, tail), *plots(tail, rivals, options)]
     if inputs.zones:
@@ -107,9 +107,9 @@ def _fit_zones(
             **tail_figures(tail, options),
             "max_mag": cap_for_hazard(tail.intervals.m_max.best),
             **period_figures(tail.period),
-            "warnings": " ".join(warnings_of(tail, options, with_check=True).values()),
+            "warnings": " ".join(warnings_of(tail, with_check=True).values()),
         }
 
     rows = for_each_zone(zones, figures_of_zone, log)
-    warn_of_zones(tails, len(rows), options, log)
+    warn_of_zones(tails, len(rows), log)
     return rows, tails

@@ -1,7 +1,8 @@
 """The steps of one tail's fit, for the whole selection or for a zone."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from seisgeo.extremes.gev import DAYS_PER_YEAR, block_maxima, choose_block_years
 from seisgeo.extremes.gpd import likely_laws
 from seisgeo.extremes.intervals import TailIntervals, tail_intervals
 from seisgeo.extremes.threshold import Trial, choose_threshold, try_thresholds
-from seisgeo.extremes.verdicts import bounded_by_data, quantile_is_below_threshold
+from seisgeo.extremes.verdicts import QuantileTest, bounded_by_data, quantile_is_below_threshold, without_quantile
 from seisgeo.options.declared import TailOptions
 from seisgeo.recurrence.level_search import levels_from_mc
 from seisgeo.recurrence.levels import Completeness
@@ -47,6 +48,7 @@ class Tail:
     fit_p_value: float
     characteristic: Characteristic
     gev: GevCheck | InputError  # The error says why there is none.
+    quantile_test: QuantileTest
 
     @property
     def period(self) -> Period:
@@ -95,9 +97,34 @@ def fit_tail(main_shocks: Catalog, span: Period, table: Sequence[Level] | None, 
         gev = _check_by_gev(in_period, period, excesses, largest, options, rng)
     except InputError as error:
         gev = error
+    test = _test_quantile(intervals.quantile.best, main_shocks, period, excesses.step, options)
+    if test.refutes:
+        intervals = without_quantile(intervals)
+        if isinstance(gev, GevCheck):
+            gev = replace(gev, intervals=without_quantile(gev.intervals))
     return Tail(
-        main_shocks, complete, trials, threshold, excesses, fit, likely, intervals, fit_p_value, characteristic, gev
+        main_shocks=main_shocks,
+        complete=complete,
+        trials=trials,
+        threshold=threshold,
+        excesses=excesses,
+        fit=fit,
+        likely=likely,
+        intervals=intervals,
+        fit_p_value=fit_p_value,
+        characteristic=characteristic,
+        gev=gev,
+        quantile_test=test,
     )
+
+
+def _test_quantile(
+    quantile: float, main_shocks: Catalog, fitted: Period, step: float, options: TailOptions
+) -> QuantileTest:
+    all_years = Period(min(main_shocks.time.min(), fitted.start), fitted.end).years
+    expected = -math.log(options.probability) * all_years / options.years
+    exceeding = int((main_shocks.magnitude - step / 2 > quantile).sum())
+    return QuantileTest(quantile, all_years, exceeding, expected)
 
 
 def _complete_years(

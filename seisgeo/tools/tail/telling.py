@@ -4,11 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from seisgeo.catalog import MAGNITUDE_TOLERANCE, Period, day
+from seisgeo.catalog import MAGNITUDE_TOLERANCE, day
 from seisgeo.declarations import NOT_BOUNDED
 from seisgeo.errors import InputError
 from seisgeo.extremes.intervals import Interval
-from seisgeo.extremes.verdicts import exceeded_too_often, fits_badly, is_beyond_record
+from seisgeo.extremes.verdicts import fits_badly, is_beyond_record
 from seisgeo.log import Log
 from seisgeo.options.declared import TailOptions
 from seisgeo.products.checks import Check
@@ -37,13 +37,13 @@ def tell_of_tail(tail: Tail, options: TailOptions, log: Log) -> None:
             f"With probability {options.probability:g}, no event in {options.years:g} years "
             f"exceeds {interval_in_words(quantile)}."
         )
-    log.warn(*warnings_of(tail, options).values())
+    log.warn(*warnings_of(tail).values())
 
 
-def warnings_of(tail: Tail, options: TailOptions, *, with_check: bool = False) -> dict[str, str]:
+def warnings_of(tail: Tail, *, with_check: bool = False) -> dict[str, str]:
     """A fit's warnings by their kind. ``with_check`` adds the verdict of a failed check."""
     warnings = {}
-    if with_check and (check := check_of_quantile(tail, options)).passed is False:
+    if with_check and (check := check_of_quantile(tail)).passed is False:
         warnings["check"] = check.verdict
     if text := _lack_of_bounds(tail):
         warnings[text] = text
@@ -78,25 +78,24 @@ def _lack_of_bounds(tail: Tail) -> str | None:
     return None
 
 
-def check_of_quantile(tail: Tail, options: TailOptions) -> Check:
+def check_of_quantile(tail: Tail) -> Check:
     """Whether the main shocks of all years, also of those that were not fitted, exceed the quantile too often."""
-    quantile = tail.intervals.quantile.best
-    if math.isinf(quantile):
+    test = tail.quantile_test
+    if math.isinf(test.quantile):
         return Check(_CHECK, None, f"The quantile is {NOT_BOUNDED}, so it cannot be tested.")
-    all_years = Period(min(tail.main_shocks.time.min(), tail.period.start), tail.period.end).years
-    expected = -math.log(options.probability) * all_years / options.years
-    exceeding = int((tail.main_shocks.magnitude - tail.excesses.step / 2 > quantile).sum())
-    counts = f"Main shocks above it in {all_years:.0f} years: {exceeding:,}, where {expected:.2g} are expected."
-    if exceeded_too_often(exceeding, expected):
-        return Check(_CHECK, False, f"The quantile of magnitude, {quantile:.2f}, is too low. {counts}")
+    counts = (
+        f"Main shocks above it in {test.years:.0f} years: {test.exceeding:,}, where {test.expected:.2g} are expected."
+    )
+    if test.refutes:
+        return Check(_CHECK, False, f"The quantile of magnitude, {test.quantile:.2f}, is too low. {counts}")
     return Check(_CHECK, True, f"The catalog does not contradict the quantile of magnitude. {counts}")
 
 
-def warn_of_zones(tails: Sequence[tuple[str, Tail]], zones: int, options: TailOptions, log: Log) -> None:
+def warn_of_zones(tails: Sequence[tuple[str, Tail]], zones: int, log: Log) -> None:
     """One warning of each kind, with the number of zones that have it."""
     by_kind = defaultdict(list)
     for name, tail in tails:
-        for kind, text in warnings_of(tail, options, with_check=True).items():
+        for kind, text in warnings_of(tail, with_check=True).items():
             by_kind[kind].append((name, text))
     for warned in by_kind.values():
         name, text = warned[0]

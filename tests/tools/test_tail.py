@@ -70,14 +70,14 @@ def test_only_the_complete_years_are_fitted(stepwise_csv, options, start):
     assert figures["checks_failed"] == 0
 
 
-@pytest.mark.filterwarnings("ignore:M_max is", "ignore:A check failed")
-def test_the_check_fails_if_older_events_exceed_the_quantile(tmp_path):
+@pytest.mark.filterwarnings("ignore:The quantile and M_max are", "ignore:A check failed")
+def test_a_quantile_that_older_events_exceed_fails_its_check_and_is_not_given(tmp_path):
     rng = np.random.default_rng(3)
     magnitude = np.append([7.5, 7.2, 7.8], genpareto.rvs(-0.3, loc=4, scale=0.5, size=297, random_state=rng))
     catalog = write_csv(tmp_path / "a.csv", replace(known_catalog("plane", 300, rng), magnitude=magnitude))
     figures = api.tail(catalog, declustering="none", completeness="2005:4").figures
     assert figures["checks_failed"] == 1
-    assert figures["m_max"] is None
+    assert (figures["quantile"], figures["gev_quantile"], figures["m_max"]) == (None, None, None)
 
 
 def test_an_impossible_number_in_a_stored_summary_is_not_printed():

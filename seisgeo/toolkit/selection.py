@@ -7,7 +7,6 @@ import numpy as np
 
 from seisgeo.arrays import Flags
 from seisgeo.catalog import Catalog, Period, day
-from seisgeo.clustering import guarded_clusters
 from seisgeo.errors import InputError
 from seisgeo.geometry import Extent
 from seisgeo.geometry.area import Area
@@ -192,6 +191,8 @@ def warn_if_unsteady(events: Catalog, period: Period, log: Log) -> None:
     """
     if not find_shortfall(events.time, period):
         return
+    from seisgeo.clustering import guarded_clusters  # It is slow to load, and few runs get here.
+
     main_shocks = events[guarded_clusters(events).is_largest]
     shortfall = find_shortfall(main_shocks.time, period)
     if not shortfall:

@@ -142,12 +142,10 @@ def _reject(table: Table, keep: Flags, faulty: Flags, reason: str, quoted_column
 def _empty_rows_and_headers(table: Table, suspects: Flags) -> Flags:
     """Which of the ``suspects`` are empty, or the header over again. Such rows are dropped without a word."""
     rows = np.flatnonzero(suspects)
-    is_empty = np.ones(rows.size, bool)
     is_header = np.ones(rows.size, bool)
     for column, cells in table.columns.items():
-        text = as_text(cells.take(rows))
-        is_empty &= flags(pc.equal(text, ""))
-        is_header &= flags(pc.equal(text, table.names[column]))
+        is_header &= flags(pc.equal(as_text(cells.take(rows)), table.names[column]))
+    is_empty = table.are_empty(rows)
     if is_empty.any():  # The columns that were not loaded must be empty too.
         is_empty[is_empty] = [not text.strip(_SEPARATORS_AND_QUOTES) for text in table.texts(rows[is_empty])]
     dropped = np.zeros(len(table), bool)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from seisgeo.arrays import Floats
 from seisgeo.errors import InputError
@@ -16,7 +15,7 @@ from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.places import read_epicentres
 from seisgeo.reading.regions import feature_names
 from seisgeo.reading.sources import read_tables
-from seisgeo.reading.table import Column, Table, as_text, flags
+from seisgeo.reading.table import Column, Table
 from seisgeo.reading.vocabulary import read_heading
 
 
@@ -72,10 +71,7 @@ def _without_empty_rows(table: Table) -> Table:
     """Spreadsheets leave rows of bare separators below the data."""
     if table.points is not None:
         return table
-    has_text = np.zeros(len(table), bool)
-    for cells in table.columns.values():
-        has_text |= flags(pc.not_equal(as_text(cells), ""))
-    rows = np.flatnonzero(has_text)
+    rows = np.flatnonzero(~table.are_empty(np.arange(len(table))))
     columns = {column: cells.take(rows) for column, cells in table.columns.items()}
     return replace(table, columns=columns, lines=table.lines[rows])
 

@@ -80,6 +80,13 @@ class Table:
         """A cell as it was written, for a message."""
         return shorten(as_text(self.columns[column].slice(row, 1))[0].as_py())
 
+    def are_empty(self, rows: Integers) -> Flags:
+        """Which of these rows have no text in any column that was loaded."""
+        is_empty = np.ones(rows.size, bool)
+        for cells in self.columns.values():
+            is_empty &= flags(pc.equal(as_text(cells.take(rows)), ""))
+        return is_empty
+
     def texts(self, rows: Integers) -> list[str]:
         """Whole rows as they were written, or, if the file is no text, their cells joined by commas."""
         if self.raw_lines:

@@ -11,6 +11,7 @@ from seisgeo.errors import InputError
 YEAR = np.timedelta64(31_557_600, "s")  # The Julian year of 365.25 days.
 # Wide enough for a magnitude that was once stored as float32, far below any reported precision.
 MAGNITUDE_TOLERANCE = 1e-5
+CRUST_BOTTOM_KM = 50.0  # Ours. The crust, and most of a subduction interface, lie above it.
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,6 @@ import numpy as np
 from seisgeo.arrays import Floats, Singles
 from seisgeo.geometry import KM_PER_DEGREE
 
-CRUST_BOTTOM_KM = 50.0
 DEEPEST_KM = 800.0  # No earthquake is deeper.
 # Of a rate's events, the share below the crust above which they should have layers of their own.
 MOST_DEEP_SHARE = 0.1

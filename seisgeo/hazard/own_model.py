@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seisgeo.arrays import Flags, Floats, Integers
-from seisgeo.catalog import Catalog
+from seisgeo.catalog import CRUST_BOTTOM_KM, Catalog
 from seisgeo.geometry.sphere import unit_vectors, wrap_longitude
-from seisgeo.hazard.deep_layers import CRUST_BOTTOM_KM
 from seisgeo.hazard.setting import Setting
 
 REFERENCE_MAGNITUDE = 5.0

@@ -8,10 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from seisgeo.arrays import Flags
-from seisgeo.catalog import Catalog
+from seisgeo.catalog import CRUST_BOTTOM_KM, Catalog
 
 # Ours.
-CRUST_BOTTOM_KM = 50.0  # The crust, and most of a subduction interface, lie above it.
 USUAL_BOUNDS_KM = (CRUST_BOTTOM_KM, 100.0, 200.0)
 _MIN_EVENTS_APART = 3  # Fewer below the first layer are likelier to be mislocated than to be a slab.
 _MIN_EVENTS_OF_DEEP_LAYER = 10

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from seisgeo.arrays import Floats
-from seisgeo.catalog import Catalog
+from seisgeo.catalog import CRUST_BOTTOM_KM, Catalog
 from seisgeo.declarations.regime import MAX_LAYERS
 from seisgeo.errors import InputError
 from seisgeo.hazard.defaults import typical_depth_km
@@ -17,7 +17,7 @@ from seisgeo.regime import BMap
 from seisgeo.regime.b_map import events_for_regional_b, map_b_in_bins, uniform_b
 from seisgeo.regime.circles import count_in_circles
 from seisgeo.regime.defaults import choose_max_mag
-from seisgeo.regime.depth_layers import CRUST_BOTTOM_KM, DepthLayer, depth_layers
+from seisgeo.regime.depth_layers import DepthLayer, depth_layers
 from seisgeo.regime.model import LayerModel, rates_from_counts, with_aftershocks
 from seisgeo.regime.shrinkage import SPREAD_WITHIN_REGION, shrunk, shrunk_map
 from seisgeo.tools.regime.pattern import LayerEvents

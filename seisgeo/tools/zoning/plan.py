@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from seisgeo.catalog import CRUST_BOTTOM_KM
 from seisgeo.errors import InputError
 from seisgeo.log import Log
 from seisgeo.options import Source
 from seisgeo.options.choices import Choices
 from seisgeo.products.steps import LeftOut
-from seisgeo.regime.depth_layers import CRUST_BOTTOM_KM
 from seisgeo.running.steps import Steps
 from seisgeo.tools.zoning.hindcast import check_on_later_years
 from seisgeo.tools.zoning.settle import Settled, settle

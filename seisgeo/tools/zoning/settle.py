@@ -5,7 +5,7 @@ It is settled twice: from all years, and from the earlier ones alone for the map
 
 from dataclasses import dataclass
 
-from seisgeo.catalog import Catalog, Period
+from seisgeo.catalog import CRUST_BOTTOM_KM, Catalog, Period
 from seisgeo.errors import InputError
 from seisgeo.hazard import zoning_defaults
 from seisgeo.hazard.defaults import USUAL_MAX_DEPTH_KM, is_below_usual_depths
@@ -17,7 +17,6 @@ from seisgeo.reading.roles import stored_roles
 from seisgeo.recurrence.level_search import EVENTS_FOR_LAW, levels_for_pattern, levels_from_mc
 from seisgeo.recurrence.levels import Completeness
 from seisgeo.recurrence.zoning_period import CompletePart, best_level
-from seisgeo.regime.depth_layers import CRUST_BOTTOM_KM
 from seisgeo.scaling import choose_window
 from seisgeo.toolkit.completeness import choose_completeness
 from seisgeo.toolkit.shaking import choose_depth

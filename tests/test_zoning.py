@@ -14,6 +14,7 @@ import shapely
 from scipy.stats import spearmanr
 from support import ROOT, layer_fields, raster, refusal, run, write_csv, write_layer
 
+from seisgeo import api
 from seisgeo.catalog import Catalog
 from seisgeo.declarations import TOOLS
 from seisgeo.declarations.zoning import SHEETS
@@ -81,6 +82,21 @@ def test_deep_events_shake_the_map_from_layers_of_their_own(zoned):
         raster(out / "regime" / "lambda.tif").sum(), rel=1e-5
     )
     assert len(json.loads((out / "psha" / "summary.json").read_text("utf-8"))["parameters"]["deep_rate"]) == 3
+
+
+def test_a_part_of_the_map_has_the_model_of_the_whole(zoned):
+    out, summary = zoned
+    with pytest.warns(api.SeisgeoWarning):
+        part = api.zoning(JAPAN[0], faults=JAPAN[2], extent=(139, 35, 141, 37), cell=0.5)
+    assert part.figures["completeness"] == summary["results"]["completeness"]
+    assert part.figures["b"] == summary["results"]["b"]
+    for name, tolerance in (
+        ("regime/lambda", 1e-5),
+        ("regime/b_value", 1e-5),
+        ("psha/pga", 0.02),
+        ("hazard/pga", 0.02),
+    ):
+        np.testing.assert_allclose(part.maps[name].values, raster(out / f"{name}.tif")[4:8, 4:8], rtol=tolerance)
 
 
 def test_the_later_years_test_the_early_maps_and_never_reach_them(tmp_path):

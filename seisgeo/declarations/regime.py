@@ -104,6 +104,14 @@ REGIME = Tool(
             unit="km",
             advanced=True,
         ),
+        choice(
+            "fit_on",
+            "Fit the model on",
+            "Where the regional b, the smoothing and the total rate are fitted. "
+            "With catalog, all selected events count, and the model does not depend on the map.",
+            ("map", "catalog"),
+            advanced=True,
+        ),
         number(
             "radius",
             "Radius for λ",

@@ -51,6 +51,13 @@ ZONING = Tool(
         *(
             replace(parameter, advanced=True)
             for parameter in (
+                replace(
+                    shared.EXTENT,
+                    name="study_extent",
+                    label="Study area",
+                    help="The box whose events the model is fitted on. The map and 300 km round it are added.",
+                    unset="all of a regional catalog; of a wider one, 1,000 km round the map",
+                ),
                 replace(shared.START, unset="for each magnitude, from when it is complete"),
                 shared.END,
                 replace(shared.MIN_MAG, help="Rates count from it. Smaller events only help to place the larger ones."),

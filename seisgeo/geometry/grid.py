@@ -76,6 +76,16 @@ class Extent:
         lon_margin = min(arc / math.cos(math.radians(furthest_from_equator)), 180)
         return Extent.between(self.west - lon_margin, south, self.east + lon_margin, north)
 
+    def joined_with(self, other: "Extent") -> "Extent":
+        """The narrowest box that holds both.
+
+        >>> Extent(170, 0, 175, 5).joined_with(Extent(-178, -3, -170, 2))
+        Extent(west=170, south=-3, east=190, north=5)
+        """
+        spans = [(min(self.west, other.west + turn), max(self.east, other.east + turn)) for turn in (0, -360, 360)]
+        west, east = min(spans, key=lambda span: span[1] - span[0])
+        return Extent.between(west, min(self.south, other.south), east, max(self.north, other.north))
+
     def contains(self, lon: Floats, lat: Floats) -> Flags:
         """Which points lie inside or on the outline."""
         east_of_west_side = (lon - self.west + SLACK_DEGREES) % 360
@@ -87,8 +97,12 @@ class Extent:
         half_cell = cell * (0.5 - EDGE_TOLERANCE)
         return (lon + half_cell - self.west) % 360 < self.east - self.west + 2 * half_cell
 
+    def as_option(self) -> tuple[float, float, float, float]:
+        """West, south, east and north, as ``--extent`` takes them."""
+        return self.west, self.south, self.east - 360 if self.east > 180 else self.east, self.north
+
     def __str__(self) -> str:
-        east = self.east - 360 if self.east > 180 else self.east
+        _, _, east, _ = self.as_option()
         return f"longitude {self.west:g} to {east:g}, latitude {self.south:g} to {self.north:g}"
 
 

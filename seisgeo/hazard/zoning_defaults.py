@@ -15,6 +15,8 @@ MIN_EVENTS = 30  # Within that reach.
 _STRAY_SHARE = 0.001  # Of the events on each side, which are often mislocated.
 _EXTENT_STEPS_ACROSS = 30  # The extent is rounded outward to a step of about this share of its side,
 _EXTENT_STEP_DEGREES = (0.1, 1)  # within these limits.
+_REGIONAL_CATALOG_KM = 4000.0  # The longer side of one whose events all share one model.
+_STUDY_REACH_KM = 1000.0  # Round a map that is cut from a wider catalog.
 _CELLS_ACROSS = 90
 _CELL_DEGREES = (0.05, 1)
 _LOCAL_WINDOW_DEGREES = 4.0
@@ -35,8 +37,15 @@ def extent_of_most_events(catalog: Catalog) -> tuple[float, float, float, float]
     south, north = np.quantile(catalog.lat, (_STRAY_SHARE, 1 - _STRAY_SHARE))
     side = max(east - west, north - south, _EXTENT_STEP_DEGREES[0])
     step = _within(round_size(side / _EXTENT_STEPS_ACROSS), _EXTENT_STEP_DEGREES)
-    rounded = Grid.over(Extent.between(west, south, east, north), step).extent
-    return rounded.west, rounded.south, rounded.east - 360 * (rounded.east > 180), rounded.north
+    return Grid.over(Extent.between(west, south, east, north), step).extent.as_option()
+
+
+def study_area(events: Catalog, box: Extent) -> Extent:
+    """Where a model is fitted. It is the same for every map of a regional catalog, so that those maps agree."""
+    covered = Extent.between(*extent_of_most_events(events))
+    middle = math.radians((covered.south + covered.north) / 2)
+    side_km = KM_PER_DEGREE * max((covered.east - covered.west) * math.cos(middle), covered.north - covered.south)
+    return covered.widened(REACH_KM) if side_km <= _REGIONAL_CATALOG_KM else box.widened(_STUDY_REACH_KM)
 
 
 def longer_side(box: Extent) -> float:

@@ -62,6 +62,7 @@ OptionName = Literal[
     "faults_layer",
     "first_year",
     "fit",
+    "fit_on",
     "forecast_years",
     "foreshock_window",
     "fractal_dimension",
@@ -167,6 +168,7 @@ OptionName = Literal[
     "stable_models",
     "start",
     "strong_mag",
+    "study_extent",
     "tail_share",
     "target",
     "threads",
@@ -236,6 +238,7 @@ class ZoningOptions(ReadingOptions):
     extent: tuple[float, float, float, float] | None = None
     title: str | None = None
     language: Literal["en", "ru"] = "en"
+    study_extent: tuple[float, float, float, float] | None = None
     start: str | None = None
     end: str | None = None
     min_mag: float | None = None
@@ -601,6 +604,7 @@ class RegimeOptions(ReadingOptions):
     faults_layer: str | None = None
     depth_layers: tuple[float, ...] | None = None
     margin: float = 0
+    fit_on: Literal["map", "catalog"] = "map"
     radius: float | None = None
     b_radius: float | None = None
     fractal_dimension: float | None = None

@@ -1,5 +1,6 @@
 """The map of b, by the likeliest b in circles, after Shebalin et al. (2024)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,16 @@ class BMap:
     error: Floats  # One standard error.
     events: Floats  # The number in the circle round the cell.
     regional: Flags  # Where the regional b stands in.
+
+    @classmethod
+    def joined(cls, parts: Sequence["BMap"]) -> "BMap":
+        """The cells of one after those of the other."""
+        return cls(
+            b=np.concatenate([part.b for part in parts]),
+            error=np.concatenate([part.error for part in parts]),
+            events=np.concatenate([part.events for part in parts]),
+            regional=np.concatenate([part.regional for part in parts]),
+        )
 
 
 def events_for_regional_b(on_map: Catalog, selected: Catalog) -> Catalog:

@@ -4,18 +4,19 @@ The candidate maps are drawn from the earlier events, and weighted by how well t
 Those weights then blend the maps of all years.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from seisgeo.arrays import Flags, Floats, Integers
-from seisgeo.catalog import YEAR, Catalog
+from seisgeo.catalog import YEAR
 from seisgeo.errors import InputError
 from seisgeo.geometry import Grid
 from seisgeo.geometry.scan import Progress
 from seisgeo.regime.adaptive import QUICK, Kernels, spread_kernels
 from seisgeo.regime.blend import UNIFORM, Blend
+from seisgeo.regime.canvas import Canvas, Patch
 from seisgeo.regime.evidence import (
     FAULTS,
     LARGEST,
@@ -55,30 +56,6 @@ _MIN_LEARNING_EVENTS = 20
 _MAX_PAUSE_OVER_HELD_OUT_TIME = 0.2
 
 
-@dataclass(frozen=True)
-class _Canvas:
-    """Cells to draw on."""
-
-    grid: Grid
-    cells: Integers
-    threads: int | None
-
-    @property
-    def relative_areas(self) -> Floats:
-        _, lat = self.grid.centres(self.cells)
-        return np.cos(np.radians(lat))
-
-    def rank_of(self, events: Catalog) -> Integers:
-        return self.grid.rank_among(self.cells, events.lon, events.lat)
-
-    def draw(self, by_name: dict[str, Kernels], progress: Progress) -> list[Floats]:
-        maps = []
-        for kernels in by_name.values():
-            maps.append(spread_kernels(kernels, self.grid, self.cells, QUICK, threads=self.threads))
-            progress(len(maps) / len(by_name))
-        return maps
-
-
 def learned_blend(
     evidence: Evidence,
     grid: Grid,
@@ -97,13 +74,17 @@ def learned_blend(
     covered = np.ones(cells.size, dtype=bool) if covered is None else covered
     if not covered.any():
         raise InputError("The catalog covers no cell of the map. Check the extent or the region.")
-    report = progress or (lambda _: None)
-    covered_canvas = _Canvas(grid, cells[covered], threads)
+    canvas = Canvas.fitted_within(Patch(grid, cells), covered)
+    return blend_on(canvas, evidence, threads=threads, progress=progress or (lambda _: None))
+
+
+def blend_on(canvas: Canvas, evidence: Evidence, *, threads: int | None, progress: Progress) -> Blend:
+    """As ``learned_blend``, for each cell of a canvas."""
     faults = usable_faults(evidence)
     by_name = candidates(evidence, faults, threads)
     names = [*by_name, UNIFORM]
 
-    shares = _held_out_shares(evidence, faults, covered_canvas, lambda done: report(done / 2))
+    shares = _held_out_shares(evidence, faults, canvas.fitted, threads, lambda done: progress(done / 2))
     if shares is None:
         shares = np.empty((len(names), 0))
         gains = np.full(len(names), np.nan)
@@ -111,26 +92,38 @@ def learned_blend(
         gains = np.log(shares / shares[names.index(UNIFORM)]).mean(axis=1)
     weights = _weights(names, shares, len(evidence.main_shocks))
 
-    canvas = _Canvas(grid, cells, threads)
-    maps = canvas.draw(by_name, lambda done: report((1 + done) / 2))
-    observed = int((covered_canvas.rank_of(evidence.main_shocks) >= 0).sum())
-    total = observed or maps[names.index(MAIN_SHOCKS)][covered].sum()
-    areas = canvas.relative_areas
-    maps.append(total * areas / areas[covered].sum())
+    maps = _draw(by_name, canvas.patches, threads, lambda done: progress((1 + done) / 2))
+    observed = int(canvas.fitted.holds(evidence.main_shocks).sum())
+    total = observed or maps[names.index(MAIN_SHOCKS)][canvas.is_fitted].sum()
+    areas = canvas.filled(lambda patch: patch.areas)
+    maps.append(total * areas / areas[canvas.is_fitted].sum())
     blended = np.average(maps, axis=0, weights=weights)
     return Blend(
-        due=total * blended / blended[covered].sum(),
+        due=total * blended / blended[canvas.is_fitted].sum(),
         weights=dict(zip(names, weights.tolist(), strict=True)),
         gains=dict(zip(names, gains.tolist(), strict=True)),
     )
 
 
-def _held_out_shares(evidence: Evidence, faults: Kernels | None, canvas: _Canvas, progress: Progress) -> Floats | None:
+def _draw(
+    by_name: dict[str, Kernels], patches: Sequence[Patch], threads: int | None, progress: Progress
+) -> list[Floats]:
+    maps = []
+    for kernels in by_name.values():
+        parts = [spread_kernels(kernels, patch.grid, patch.cells, QUICK, threads=threads) for patch in patches]
+        maps.append(np.concatenate(parts))
+        progress(len(maps) / len(by_name))
+    return maps
+
+
+def _held_out_shares(
+    evidence: Evidence, faults: Kernels | None, fitted: Patch, threads: int | None, progress: Progress
+) -> Floats | None:
     """As ``[candidate, later main shock]``, the share of the earlier years' map that lies in the main shock's cell.
 
     The even spread comes last. None if too few main shocks are left to draw maps from.
     """
-    on_map = evidence.main_shocks[canvas.rank_of(evidence.main_shocks) >= 0]
+    on_map = evidence.main_shocks[fitted.holds(evidence.main_shocks)]
     if not len(on_map):
         return None
     times = np.sort(on_map.time)
@@ -140,10 +133,10 @@ def _held_out_shares(evidence: Evidence, faults: Kernels | None, canvas: _Canvas
     if (times < end_of_learning).sum() < _MIN_LEARNING_EVENTS:
         return None
 
-    by_name = candidates(evidence.before(end_of_learning), faults, canvas.threads)
-    maps = np.array([*canvas.draw(by_name, progress), canvas.relative_areas])
+    by_name = candidates(evidence.before(end_of_learning), faults, threads)
+    maps = np.array([*_draw(by_name, [fitted], threads, progress), fitted.areas])
     held_out = on_map.select(start=split)
-    return maps[:, canvas.rank_of(held_out)] / maps.sum(axis=1, keepdims=True)
+    return maps[:, fitted.rank_of(held_out)] / maps.sum(axis=1, keepdims=True)
 
 
 def _weights(names: list[str], shares: Floats, main_shocks: int) -> Floats:

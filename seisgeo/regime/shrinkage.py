@@ -45,7 +45,9 @@ def shrunk_map(b_map: BMap, regional: Estimate, activity: Floats) -> BMap:
     if not is_local.any():
         return b_map
     departure = b_map.b - regional.b
-    excess_variance = np.average((departure**2 - b_map.error**2)[is_local], weights=activity[is_local])
+    excess_variance = 0.0
+    if activity[is_local].any():
+        excess_variance = np.average((departure**2 - b_map.error**2)[is_local], weights=activity[is_local])
     variance = float(np.clip(excess_variance, 0, SPREAD_WITHIN_REGION**2))
     weight = np.where(is_local, variance / (variance + b_map.error**2), 0)
     # What is not taken from the cell's own events carries the regional error, and the true spread about it.

@@ -240,7 +240,7 @@ def rates_of_a_cut_catalog(tmp_path_factory):
 def test_the_end_of_the_catalog_is_warned_of_and_hatched_only_near_it(rates_of_a_cut_catalog, tmp_path):
     inside, at_end = (api.psha(rate=rates_of_a_cut_catalog, extent=(41, 37, east, 39)) for east in (43, 45))
     assert "catalog ends" not in " ".join(inside.warnings)
-    assert "The catalog ends within 100 km of 25% of the sites" in " ".join(at_end.warnings)
+    assert "The catalog ends within 100 km of 25% of the cells and sites" in " ".join(at_end.warnings)
     at_end.save(tmp_path / "out")
     assert gpd.read_file(tmp_path / "out" / "pga_uncertain.gpkg").total_bounds[0] == 44
 

@@ -27,6 +27,7 @@ def regime(
     faults_layer: str | None = None,
     depth_layers: Numbers | None = None,
     margin: float = 0,
+    fit_on: Literal["map", "catalog"] = "map",
     radius: float | None = None,
     b_radius: float | None = None,
     fractal_dimension: float | None = None,
@@ -117,6 +118,9 @@ def regime(
     margin : float, in km, optional
         Margin round the map. The rasters of the depth layers reach so far beyond the map, to serve as the sources of
         its hazard. From 0 to 1000 km. Default: 0.
+    fit_on : {"map", "catalog"}, optional
+        Fit the model on. Where the regional b, the smoothing and the total rate are fitted. With catalog, all selected
+        events count, and the model does not depend on the map. Default: map.
     radius : float, in km, optional
         Radius for λ. The events within this distance of a cell's centre are counted. From 1 to 2000 km. Default: 100.
     b_radius : float, in km, optional

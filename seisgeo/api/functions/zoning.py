@@ -18,6 +18,7 @@ def zoning(
     extent: Numbers | None = None,
     title: str | None = None,
     language: Literal["en", "ru"] | None = None,
+    study_extent: Numbers | None = None,
     start: Date | None = None,
     end: Date | None = None,
     min_mag: float | None = None,
@@ -167,6 +168,9 @@ def zoning(
         Title. Of the report. Default: the name of the region or catalog.
     language : {"en", "ru"}, optional
         Language. Of the report and its pictures. Default: en.
+    study_extent : (west, south, east, north) in degrees, optional
+        Study area. The box whose events the model is fitted on. The map and 300 km round it are added. Default: all of
+        a regional catalog; of a wider one, 1,000 km round the map.
     start : str, year, date, datetime or datetime64, in UTC unless it has a zone, optional
         Start date. The first day, such as 1973-01-01. Rates are divided by the time from start to end. Default: for
         each magnitude, from when it is complete.

@@ -27,7 +27,7 @@ def near_an_end(sites: Sites, first_layer: Seismicity, history: History | None, 
     near_edge = is_near_edge(first_layer.field, sites.lon, sites.lat, margin_km)
     if near_edge.any():
         log.warn(
-            f"{_percent(near_edge)} of the sites lie within {margin_km:.0f} km of the rate's edge, "
+            f"{_percent(near_edge)} of the cells and sites lie within {margin_km:.0f} km of the rate's edge, "
             "and lack the sources beyond it. Map the rate on a wider area than the hazard."
         )
     if history is None:
@@ -35,7 +35,7 @@ def near_an_end(sites: Sites, first_layer: Seismicity, history: History | None, 
     near_end = history.km_from_end(sites.lon, sites.lat) < margin_km
     if near_end.any():
         log.warn(
-            f"The catalog ends within {margin_km:.0f} km of {_percent(near_end)} of the sites, "
+            f"The catalog ends within {margin_km:.0f} km of {_percent(near_end)} of the cells and sites, "
             "inside the sources' reach. The earthquakes beyond it are missing, so PGA there may be too low by half. "
             "Give a catalog that reaches 300 km beyond the map."
         )

@@ -17,11 +17,11 @@ from seisgeo.regime.model import LayerModel, summed_b_map, summed_counts, summed
 from seisgeo.regime.observed_rates import Comparison
 from seisgeo.toolkit.selection import period_figures
 from seisgeo.tools.regime import outputs, verdicts
+from seisgeo.tools.regime.cells import METHODS_OF_CIRCLES
 from seisgeo.tools.regime.inputs import Inputs, load
 from seisgeo.tools.regime.layers import choose_layers, count_aftershocks, model_layer
 from seisgeo.tools.regime.pattern import events_of_layer
 from seisgeo.tools.regime.rates import (
-    METHODS_OF_CIRCLES,
     Spread,
     choose_dimension,
     spread_layer,

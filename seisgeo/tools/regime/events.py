@@ -37,7 +37,9 @@ def select_events(inputs: Inputs, options: RegimeOptions, choices: Choices, log:
         span = Period(span.start, span.end + np.timedelta64(1, "us"))  # An end is excluded, and the last event is not.
     roles = _roles(recorded, inputs, options, log)
 
-    typical = inputs.area.typical_events(recorded[roles.is_main_shock])
+    typical = recorded[roles.is_main_shock]
+    if options.fit_on == "map":
+        typical = inputs.area.typical_events(typical)
     _require_main_shocks(typical, options)
     completeness = choose_completeness(typical, span, options, choices, log)
     if "min_mag" not in choices.from_data:

@@ -40,6 +40,6 @@ def events_of_layer(layer: DepthLayer, setting: Setting, options: RegimeOptions)
     levels = parse_completeness(options.pattern_completeness, flag="--pattern-completeness")
     table = Completeness.within(Period(events.span.start, events.completeness.end), levels)
     placing = recorded[events.roles.is_main_shock & layer.holds(recorded) & table.holds(recorded)]
-    placing_nearby, counted_nearby = (setting.cells.is_in_covered_cell(part).sum() for part in (placing, counted))
+    placing_nearby, counted_nearby = (setting.cells.is_in_fitted_cell(part).sum() for part in (placing, counted))
     has_enough = placing_nearby >= min(counted_nearby, MIN_EVENTS) > 0
     return LayerEvents(layer, counted, placing, table) if has_enough else plain

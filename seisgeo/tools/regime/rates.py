@@ -1,6 +1,7 @@
 """The number of complete main shocks that each cell is due, by the method that was asked for."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from seisgeo.arrays import Floats
 from seisgeo.errors import InputError
@@ -9,19 +10,19 @@ from seisgeo.geometry.scan import Progress
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.options.declared import RegimeOptions
-from seisgeo.regime import Blend, Evidence, adaptive_rates, circle_rates, learned_blend
+from seisgeo.regime import Blend, Evidence, adaptive_rates, circle_rates
 from seisgeo.regime.checks import TotalCheck
 from seisgeo.regime.defaults import dimension_for_circles
+from seisgeo.regime.learned import blend_on
+from seisgeo.tools.regime.cells import METHODS_OF_CIRCLES
 from seisgeo.tools.regime.inputs import Inputs
 from seisgeo.tools.regime.pattern import LayerEvents
 from seisgeo.tools.regime.setting import Setting
 
-METHODS_OF_CIRCLES = ("mean-position", "centre")
-
 
 @dataclass(frozen=True)
 class Spread:
-    """The main shocks of one depth layer, spread over the modelled cells."""
+    """The main shocks of one depth layer, spread over the cells of the canvas."""
 
     due: Floats
     total: TotalCheck  # Before any rescaling.
@@ -50,36 +51,18 @@ def spread_layer(
     progress: Progress,
 ) -> Spread:
     """Spread the layer's main shocks, and rescale them to the observed total unless ``--keep-total`` is given."""
-    events = setting.events
     main_shocks = of_layer.placing
-    nodes = setting.cells.modelled
-    is_covered = setting.cells.is_covered
+    canvas = setting.cells.canvas
     blend = None
     if options.method == "best":
-        in_layer = of_layer.layer.holds(events.recorded)
-        roles = events.roles[in_layer]
-        evidence = Evidence(
-            main_shocks=main_shocks,
-            recorded=events.recorded[in_layer],
-            cluster_size=roles.cluster_size,
-            is_main_shock=roles.is_main_shock,
-            faults=inputs.faults,
-        )
-        blend = learned_blend(
-            evidence, nodes.grid, nodes.cells, covered=is_covered, threads=options.threads, progress=progress
-        )
+        blend = blend_on(canvas, _evidence(of_layer, setting, inputs), threads=options.threads, progress=progress)
         due = blend.due
     elif options.method == "adaptive":
-        due = adaptive_rates(
-            main_shocks,
-            nodes.grid,
-            nodes.cells,
-            neighbours=options.neighbours,
-            threads=options.threads,
-            progress=progress,
-        )
+        smooth = partial(adaptive_rates, neighbours=options.neighbours, threads=options.threads, progress=progress)
+        due = canvas.filled(lambda patch: smooth(main_shocks, patch.grid, patch.cells))
     else:
         assert dimension is not None
+        nodes = setting.cells.modelled
         due, _ = circle_rates(
             main_shocks,
             nodes.grid,
@@ -90,9 +73,22 @@ def spread_layer(
             threads=options.threads,
             progress=progress,
         )
-    observed = int(setting.cells.is_in_covered_cell(main_shocks).sum())
-    total = TotalCheck(expected=float(due[is_covered].sum()), observed=observed)
+    observed = int(setting.cells.is_in_fitted_cell(main_shocks).sum())
+    total = TotalCheck(expected=float(due[canvas.is_fitted].sum()), observed=observed)
     return Spread(due if options.keep_total else total.rescaled(due), total, blend)
+
+
+def _evidence(of_layer: LayerEvents, setting: Setting, inputs: Inputs) -> Evidence:
+    events = setting.events
+    in_layer = of_layer.layer.holds(events.recorded)
+    roles = events.roles[in_layer]
+    return Evidence(
+        main_shocks=of_layer.placing,
+        recorded=events.recorded[in_layer],
+        cluster_size=roles.cluster_size,
+        is_main_shock=roles.is_main_shock,
+        faults=inputs.faults,
+    )
 
 
 def summed_total(spreads: list[Spread]) -> TotalCheck:

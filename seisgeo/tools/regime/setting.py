@@ -3,15 +3,12 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
-from seisgeo.arrays import Flags, Integers
 from seisgeo.catalog import Catalog
 from seisgeo.clustering.verdicts import looks_undeclustered, residual_clustering
 from seisgeo.errors import InputError
 from seisgeo.geometry import Extent
 from seisgeo.geometry.area import Area
-from seisgeo.geometry.nodes import Nodes, choose_nodes, nodes_among
+from seisgeo.geometry.nodes import choose_nodes
 from seisgeo.log import Log
 from seisgeo.options.choices import Choices
 from seisgeo.options.declared import RegimeOptions
@@ -23,26 +20,9 @@ from seisgeo.regime.b_map import events_for_regional_b
 from seisgeo.regime.checks import beyond_the_events
 from seisgeo.regime.shrinkage import regional_b_for_forecasts
 from seisgeo.toolkit.selection import warn_if_unsteady
+from seisgeo.tools.regime.cells import Cells, lay_out_cells
 from seisgeo.tools.regime.events import Events, select_events
 from seisgeo.tools.regime.inputs import Inputs
-
-
-@dataclass(frozen=True)
-class Cells:
-    """The cells that are modelled: those of the map, and those of the margin round it."""
-
-    mapped: Nodes
-    modelled: Nodes
-    rank_of_mapped: Integers  # The place of each mapped cell among the modelled ones.
-    is_covered: Flags  # Which modelled cells are on the map, or within the box round the catalog.
-
-    def is_on_map(self, events: Catalog) -> Flags:
-        """Which events lie in a mapped cell."""
-        return self.mapped.grid.rank_among(self.mapped.cells, events.lon, events.lat) >= 0
-
-    def is_in_covered_cell(self, events: Catalog) -> Flags:
-        """Which events lie in a modelled cell that the catalog covers."""
-        return self.modelled.grid.rank_among(self.modelled.cells[self.is_covered], events.lon, events.lat) >= 0
 
 
 @dataclass(frozen=True)
@@ -51,6 +31,7 @@ class Setting:
 
     events: Events
     on_map: Catalog  # The complete main shocks in the mapped cells.
+    is_fitted_on_catalog: bool  # Or else on the map.
     cells: Cells
     rate_radius_km: float
     b_radius_km: float
@@ -76,32 +57,40 @@ class Setting:
         recorded = self.events.recorded
         return recorded[self.events.roles.is_main_shock & self.cells.is_on_map(recorded)]
 
+    def for_regional_b(self, main_shocks: Catalog) -> Catalog:
+        """Those of some main shocks that give their regional b."""
+        if self.is_fitted_on_catalog:
+            return main_shocks
+        return events_for_regional_b(main_shocks[self.cells.is_on_map(main_shocks)], main_shocks)
+
 
 def set_up(inputs: Inputs, options: RegimeOptions, choices: Choices, log: Log) -> Setting:
     """Select the events, lay out the cells, and estimate the regional b."""
     events = select_events(inputs, options, choices, log)
     main_shocks = events.main_shocks
     cell, rate_radius_km, b_radius_km = _sizes(main_shocks, inputs.area, options, choices)
-    cells = _cells(choose_nodes(inputs.area, cell, main_shocks, all_cells=True), options.margin, events.recorded)
+    cells = lay_out_cells(choose_nodes(inputs.area, cell, main_shocks, all_cells=True), events.recorded, options)
     _require_events_near(cells.modelled.grid.extent, rate_radius_km, main_shocks)
     on_map = main_shocks[cells.is_on_map(main_shocks)]
+    is_fitted_on_catalog = options.fit_on == "catalog"
 
     max_mag = options.max_mag
     if max_mag is None:
-        near = _near(cells.modelled.grid.extent, b_radius_km, events.recorded)
+        near = _near(cells.canvas.fitted.grid.extent, b_radius_km, events.recorded)
         reason = f"the largest magnitude near the map plus {defaults.MAX_MAG_MARGIN:g}"
         max_mag = choices.choose("max_mag", defaults.choose_max_mag(near.magnitude), reason)
     bins = MagnitudeBins.of(main_shocks.magnitude, events.completeness, max_mag)
     return Setting(
         events=events,
         on_map=on_map,
+        is_fitted_on_catalog=is_fitted_on_catalog,
         cells=cells,
         rate_radius_km=rate_radius_km,
         b_radius_km=b_radius_km,
         bins=bins,
         true_mc=defaults.true_mc(main_shocks.magnitude, bins.min_mag),
         max_mag=max_mag,
-        regional=_regional_b(on_map, main_shocks, bins, options.method, log),
+        regional=_regional_b(main_shocks if is_fitted_on_catalog else on_map, main_shocks, bins, options.method, log),
     )
 
 
@@ -119,16 +108,6 @@ def _sizes(events: Catalog, area: Area, options: RegimeOptions, choices: Choices
     if b_radius_km is None:
         b_radius_km = choices.choose("b_radius", defaults.choose_radius(defaults.PAPER_B_RADIUS_KM, cell), reason)
     return cell, rate_radius_km, b_radius_km
-
-
-def _cells(mapped: Nodes, margin_km: float, recorded: Catalog) -> Cells:
-    if not margin_km:
-        return Cells(mapped, mapped, np.arange(mapped.cells.size), np.ones(mapped.cells.size, bool))
-    grid, rank_of_mapped = mapped.grid.widened(margin_km, mapped.cells)
-    modelled = nodes_among(Area(), grid, None)
-    is_covered = Extent.around(recorded.lon, recorded.lat).contains(modelled.lon, modelled.lat)
-    is_covered[rank_of_mapped] = True
-    return Cells(mapped, modelled, rank_of_mapped, is_covered)
 
 
 def _near(box: Extent, radius_km: float, events: Catalog) -> Catalog:

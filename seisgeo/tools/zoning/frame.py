@@ -30,15 +30,12 @@ class Frame:
     box: Extent
     extent: Box | None  # As the steps are given it: the user's, or one round the events if there is no region.
     cell: float
+    study: Extent  # Whose events the model is fitted on.
+    surroundings: Extent  # That, and all that the scaling law's windows reach.
     max_depth: float | None
     span: Period  # The whole catalog's days. They stand in for dates that were not given.
     most_events: int  # That are worth preparing.
     figures: Figures
-
-    def widened(self, km: float) -> Box:
-        """The map and its surroundings, in whole cells."""
-        box = Grid.over(self.box.widened(km), self.cell).extent
-        return max(box.west, -180), max(box.south, -90), box.east, min(box.north, 90)
 
 
 def frame_zoning(inputs: Inputs, options: ZoningOptions, choices: Choices, log: Log) -> Frame:
@@ -57,17 +54,21 @@ def frame_zoning(inputs: Inputs, options: ZoningOptions, choices: Choices, log: 
 
     catalog = Catalog.joined([whole, *inputs.histories])
     selected = selection(options, catalog, Area(extent=box.widened(REACH_KM)), log)
-    around = catalog[selected]
+    study = _study_area(whole, box, options, choices, log)
     max_depth = options.max_depth
-    if max_depth is None and (usual := zoning_defaults.deepest_that_matters(around, options.min_depth)):
+    studied = catalog[study.contains(catalog.lon, catalog.lat)]
+    if max_depth is None and (usual := zoning_defaults.deepest_that_matters(studied, options.min_depth)):
         max_depth = choices.choose("max_depth", usual, "deeper events hardly shake the ground")
-    _require_events(around.select(max_depth_km=max_depth))
-    surroundings = box.widened(zoning_defaults.reach_of_windows_km(options.window, cell))
+    _require_events(catalog[selected].select(max_depth_km=max_depth))
+    reach_of_windows = box.widened(zoning_defaults.reach_of_windows_km(options.window, cell))
+    surroundings = _in_whole_degrees(study.joined_with(reach_of_windows))
     prepared = catalog[surroundings.contains(catalog.lon, catalog.lat)]
     return Frame(
         box=box,
         extent=extent,
         cell=cell,
+        study=study,
+        surroundings=surroundings,
         max_depth=max_depth,
         span=whole_days(Period(catalog.time.min(), whole.time.max())),
         most_events=zoning_defaults.most_events(prepared, options.min_mag),
@@ -81,6 +82,21 @@ def _choose_extent(whole: Catalog, options: ZoningOptions, choices: Choices, log
     extent = choices.use("extent", zoning_defaults.extent_of_most_events(selected))
     log.note(f"Chose the extent {Extent.between(*extent)}, which holds nearly all events.")
     return extent
+
+
+def _study_area(whole: Catalog, box: Extent, options: ZoningOptions, choices: Choices, log: Log) -> Extent:
+    """It always holds the sources of the map."""
+    sources = box.widened(REACH_KM)
+    if options.study_extent:
+        return _in_whole_degrees(Extent.between(*options.study_extent).joined_with(sources))
+    study = _in_whole_degrees(zoning_defaults.study_area(whole, box).joined_with(sources))
+    choices.use("study_extent", study.as_option())
+    log.note(f"The model is fitted on the events within {study}.")
+    return study
+
+
+def _in_whole_degrees(box: Extent) -> Extent:
+    return Grid.over(box, 1).extent
 
 
 def _require_events(around: Catalog) -> None:

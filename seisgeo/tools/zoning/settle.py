@@ -28,7 +28,7 @@ class Settled:
     """The user's values, with the zoning's choices in place of those left open."""
 
     main_shocks: Catalog  # Of the selected years, complete or not.
-    complete_events: int  # Aftershocks too.
+    complete_events: int  # Within reach of the map; aftershocks too.
     completeness: Completeness  # Of the model of λ and b.
     pattern_completeness: Completeness
 
@@ -41,7 +41,7 @@ class Settled:
 
 
 def settle(declustered: Records, frame: Frame, options: ZoningOptions, choices: Choices, log: Log) -> Settled:
-    """``declustered`` has the events within reach of the map, of any year before ``--end``, with their roles."""
+    """``declustered`` has the events of the study area, of any year before ``--end``, with their roles."""
     events = declustered.catalog
     roles = stored_roles(declustered.fields)
     assert roles is not None
@@ -61,7 +61,7 @@ def settle(declustered: Records, frame: Frame, options: ZoningOptions, choices: 
     law_events = events.select(start=period.start, end=period.end, min_mag=law_level.min_mag)
     return Settled(
         main_shocks=main_shocks,
-        complete_events=len(complete),
+        complete_events=int(frame.box.widened(zoning_defaults.REACH_KM).contains(complete.lon, complete.lat).sum()),
         completeness=completeness,
         pattern_completeness=levels_for_pattern(main_shocks, completeness),
         law_level=law_level,

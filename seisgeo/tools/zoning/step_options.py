@@ -9,7 +9,7 @@ from seisgeo.declarations import Tool
 from seisgeo.declarations.hazard import HAZARD
 from seisgeo.declarations.psha import BY_REGIME, OF_SOURCES_AND_MODELS, PSHA
 from seisgeo.declarations.shared import READING, SITES
-from seisgeo.hazard.zoning_defaults import REACH_KM, reach_of_windows_km
+from seisgeo.hazard.zoning_defaults import REACH_KM
 from seisgeo.options import Source
 from seisgeo.options.declared import (
     DeclusterOptions,
@@ -81,7 +81,7 @@ class StepOptions:
             end=zoning.end,
             min_depth=zoning.min_depth,
             max_depth=self.frame.max_depth,
-            extent=self.frame.widened(reach_of_windows_km(zoning.window, self.frame.cell)),
+            extent=self.frame.surroundings.as_option(),
             max_events=self.frame.most_events,
             seed=zoning.seed,
         )
@@ -91,7 +91,7 @@ class StepOptions:
         return DeclusterOptions(
             catalog=(prepared,),
             end=end,
-            extent=self.frame.widened(REACH_KM),
+            extent=self.frame.study.as_option(),
             keep="largest",
             seed=self.zoning.seed,
             threads=self.zoning.threads,
@@ -144,6 +144,7 @@ class StepOptions:
             faults_layer=zoning.faults_layer if zoning.method == "best" else None,
             depth_layers=USUAL_BOUNDS_KM,
             margin=REACH_KM,
+            fit_on="catalog",
             csep="no",
             seed=zoning.seed,
             threads=zoning.threads,

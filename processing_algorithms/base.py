@@ -15,7 +15,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..qgis_plugin.child import Cancelled
 from ..qgis_plugin.places import ICON
-from ..qgis_plugin.wording import rename_flags, tr
+from ..qgis_plugin.wording import error_in_words, tr
 from ..seisgeo.declarations import Tool
 from ..seisgeo.errors import InputError
 
@@ -29,6 +29,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def __init__(self, tool: Tool) -> None:
         super().__init__()
         self.tool = tool
+        self.names_by_flag = {"--out": "OUTPUT"}  # What QGIS calls the options that messages name.
 
     def name(self) -> str:
         return self.tool.module
@@ -76,10 +77,10 @@ class Algorithm(QgsProcessingAlgorithm):
         try:
             return self.work(parameters, context, feedback)
         except Cancelled:
-            raise QgsProcessingException("Cancelled. Earlier results are unchanged.") from None
-        except InputError as error:
-            raise QgsProcessingException(rename_flags(str(error), {"--out": "OUTPUT"})) from None
+            raise QgsProcessingException(tr("Cancelled. Earlier results are unchanged.")) from None
+        except (InputError, QgsProcessingException) as error:
+            raise QgsProcessingException(error_in_words(error, self.names_by_flag)) from None
 
     def work(self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
-        """Do the job, and return the outputs."""
+        """Do the job, and return the outputs. Errors are raised in English, and translated for all in one place."""
         raise NotImplementedError

@@ -18,7 +18,7 @@ from qgis.core import (
 from ..qgis_plugin.core import core_python
 from ..qgis_plugin.lock import take_lock
 from ..qgis_plugin.running import run_tool
-from ..qgis_plugin.wording import rename_flags, tr
+from ..qgis_plugin.wording import error_in_words, tr
 from ..seisgeo.declarations import Kind, Parameter, Tool
 from ..seisgeo.errors import InputError
 from ..seisgeo.storage.scratch import scratch_folder
@@ -40,8 +40,7 @@ class ToolAlgorithm(Algorithm):
     def __init__(self, tool: Tool) -> None:
         super().__init__(tool)
         self._offered = definitions.offered_parameters(tool)
-        self._names_by_flag = {parameter.flag: name for name, parameter in self._offered.items()}
-        self._names_by_flag["--out"] = "OUTPUT"
+        self.names_by_flag |= {parameter.flag: name for name, parameter in self._offered.items()}
 
     def createInstance(self) -> ToolAlgorithm:
         return ToolAlgorithm(self.tool)
@@ -69,8 +68,8 @@ class ToolAlgorithm(Algorithm):
             core_python()
             self._option_arguments(parameters, context)
             self._refuse_edited_results(parameters, context)
-        except QgsProcessingException as error:
-            return False, str(error)
+        except (InputError, QgsProcessingException) as error:
+            return False, error_in_words(error, self.names_by_flag)
         return True, ""
 
     def work(self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
@@ -83,7 +82,7 @@ class ToolAlgorithm(Algorithm):
             store = folder / "inputs" if self.tool.name == "zoning" else scratch
             inputs = self._input_arguments(parameters, Handover(context, feedback, scratch, store))
             arguments = [*inputs, *options, f"--out={folder}"]
-            figures = run_tool(python, self.tool.name, arguments, feedback, self._names_by_flag)
+            figures = run_tool(python, self.tool.name, arguments, feedback, self.names_by_flag)
 
         files = self._written_files(folder)
         if context.project() and self.parameterAsBoolean(parameters, "LOAD", context):
@@ -122,10 +121,7 @@ class ToolAlgorithm(Algorithm):
                 raise QgsProcessingException(f"{name} is missing. {parameter.help}")
             if parameter.is_file:
                 continue
-            try:
-                argument = option_argument(self.parameterDefinition(name), parameter, value, context)
-            except InputError as error:
-                raise QgsProcessingException(rename_flags(str(error), self._names_by_flag)) from None
+            argument = option_argument(self.parameterDefinition(name), parameter, value, context)
             if argument is not None:
                 arguments.append(argument)
         if as_list(parameters.get("CONFIG"), context):

@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
 from ..seisgeo import __version__
+from ..seisgeo.errors import InputError
 from .child import run_python
 from .core import PYTHON_VARIABLE, RUN_SETUP, overriding_python
 from .wording import rename_flags, tr
@@ -24,7 +25,7 @@ def run_tool(
     feedback: QgsProcessingFeedback,
     names_by_flag: Mapping[str, str],
 ) -> dict[str, object]:
-    """Run ``seisgeo TOOL ARGUMENTS…`` and return the ``results`` of its summary."""
+    """Run ``seisgeo TOOL ARGUMENTS…`` and return the ``results`` of its summary. Its refusal is an InputError."""
     listener = _Listener(feedback, names_by_flag)
     command = ["-m", "seisgeo", tool_name, "--progress=json", *arguments]
     try:
@@ -32,7 +33,7 @@ def run_tool(
     except OSError as error:
         raise QgsProcessingException(f"{python} does not start ({error.strerror}): {RUN_SETUP} again.") from None
     if "error" in listener.latest:
-        raise QgsProcessingException(rename_flags(listener.latest["error"], names_by_flag))
+        raise InputError(listener.latest["error"])
     if status != 0 or "results" not in listener.latest:
         raise QgsProcessingException(_explain_crash(python, status, listener))
     return dict(listener.latest["results"])

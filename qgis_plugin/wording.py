@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 from qgis.core import QgsApplication
 
+from ..seisgeo.errors import InputError
 from ..seisgeo.translations import LANGUAGES, translate
 
 _FLAG = re.compile(r"(?<![\w-])--[a-z][a-z0-9-]*")  # Such as --min-mag.
@@ -24,6 +25,14 @@ def interface_language() -> str:
 def tr(text: str) -> str:
     """The text in the language of the interface."""
     return translate(text, interface_language())
+
+
+def error_in_words(error: Exception, names_by_flag: Mapping[str, str]) -> str:
+    """An error in the language of the interface. Its options are renamed last, since the Russian is found by them."""
+    if isinstance(error, InputError):
+        return rename_flags(tr(str(error)), names_by_flag)
+    message, line_break, output_of_program = str(error).partition("\n")
+    return tr(message) + line_break + output_of_program
 
 
 def rename_flags(message: str, names_by_flag: Mapping[str, str]) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from seisgeo.cli.language import language_of
 from seisgeo.cli.memory import find_limit, shortage
 from seisgeo.cli.parser import parse
 from seisgeo.cli.reporting import BarReporter, JsonReporter, PlainReporter
@@ -31,7 +32,8 @@ def main(arguments: list[str] | None = None) -> int:
         hide_pandas()
     arguments = sys.argv[1:] if arguments is None else arguments
     # Chosen before parsing, so that a program also hears of bad options in JSON.
-    reporter = JsonReporter() if "--progress json" in " ".join(arguments).replace("=", " ") else PlainReporter()
+    wants_json = "--progress json" in " ".join(arguments).replace("=", " ")
+    reporter = JsonReporter() if wants_json else PlainReporter(language_of(arguments))
     try:
         return _exit_status(partial(_start, arguments, reporter, may_fork=owns_process), reporter)
     except MemoryError:
@@ -69,7 +71,7 @@ def _start(arguments: list[str], reporter: PlainReporter, *, may_fork: bool) -> 
 def _run(name: str, given: dict[str, Any], reporter: PlainReporter) -> int:
     out = given.pop("out")
     if given.pop("progress") == "bar" and sys.stderr.isatty():
-        reporter = BarReporter()
+        reporter = BarReporter(reporter.language)
 
     def work() -> int:
         summary = run_tool(name, out, listener=reporter, **given)

@@ -5,10 +5,11 @@ import sys
 from typing import Any
 
 from seisgeo import __version__
-from seisgeo.cli.streams import write
+from seisgeo.cli.streams import can_show, write
 from seisgeo.declarations import Tool, result_in_words
 from seisgeo.errors import readable
 from seisgeo.log import Listener
+from seisgeo.translations import translate
 
 
 def describe(tool: Tool, summary: dict[str, Any]) -> list[str]:
@@ -22,7 +23,10 @@ def describe(tool: Tool, summary: dict[str, Any]) -> list[str]:
 
 
 class PlainReporter(Listener):
-    """Notes and results on standard output; warnings and errors on standard error."""
+    """Notes and results on standard output; warnings and errors on standard error. Errors are in ``language``."""
+
+    def __init__(self, language: str = "en") -> None:
+        self.language = language
 
     def note(self, text: str) -> None:
         write(sys.stdout, f"{readable(text)}\n")
@@ -39,7 +43,11 @@ class PlainReporter(Listener):
     def fail(self, text: str) -> None:
         """The run failed."""
         self.close()
-        write(sys.stderr, f"Error: {readable(text)}\n")
+        heading = translate("Error:", self.language)
+        if can_show(sys.stderr, heading):
+            write(sys.stderr, f"{heading} {translate(readable(text), self.language)}\n")
+        else:  # English is of more use than a row of question marks.
+            write(sys.stderr, f"Error: {readable(text)}\n")
 
     def close(self) -> None:
         """Give the terminal back."""
@@ -48,10 +56,11 @@ class PlainReporter(Listener):
 class BarReporter(PlainReporter):
     """The same under a progress bar."""
 
-    def __init__(self) -> None:
+    def __init__(self, language: str) -> None:
         from rich.console import Console
         from rich.progress import Progress
 
+        super().__init__(language)
         self._bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty())
         self._task = self._bar.add_task("Starting", total=1)
         self._bar.start()
@@ -67,6 +76,7 @@ class JsonReporter(PlainReporter):
     """One JSON object a line on standard output: version, then progress, note or warning, then results or error."""
 
     def __init__(self) -> None:
+        super().__init__()
         self._last: tuple[float, str] | None = None
         self._send(version=__version__)
 

@@ -16,6 +16,15 @@ def prepare_streams() -> None:
             stream.reconfigure(errors="replace")  # A console in a legacy code page has no ≥.
 
 
+def can_show(stream: TextIO, text: str) -> bool:
+    """Whether the stream's code page has every letter of a text."""
+    try:
+        text.encode(stream.encoding or "utf-8")
+    except UnicodeEncodeError:
+        return False
+    return True
+
+
 def write(stream: TextIO, text: str) -> None:
     """Write at once. If the stream fails, the run goes on without it, since its results are files."""
     try:

@@ -3,4 +3,4 @@
 This module imports nothing: QGIS loads it on the way to ``seisgeo.declarations``.
 """
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"

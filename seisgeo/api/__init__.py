@@ -17,6 +17,7 @@ from seisgeo.api.functions.decluster import decluster
 from seisgeo.api.functions.demo import demo
 from seisgeo.api.functions.dimensions import dimensions
 from seisgeo.api.functions.evaluate import evaluate
+from seisgeo.api.functions.exposure import exposure
 from seisgeo.api.functions.failure_cycle import failure_cycle
 from seisgeo.api.functions.fault_dimension import fault_dimension
 from seisgeo.api.functions.hazard import hazard
@@ -54,6 +55,7 @@ __all__ = [
     "demo",
     "dimensions",
     "evaluate",
+    "exposure",
     "failure_cycle",
     "fault_dimension",
     "hazard",

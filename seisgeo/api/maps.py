@@ -12,9 +12,9 @@ from rasterio.transform import Affine
 from seisgeo.api.data_arrays import map_as_data_array
 from seisgeo.arrays import Floats, Singles
 from seisgeo.geometry.field import Field
-from seisgeo.geometry.plane import Traces
 from seisgeo.plots.previews import draw_on
 from seisgeo.products import maps
+from seisgeo.products.drawn_lines import DrawnLines
 from seisgeo.products.run import Run
 from seisgeo.reading.memory import RasterInMemory
 from seisgeo.translations import speaking
@@ -25,7 +25,7 @@ _FIGURE_INCHES = (8.0, 6.0)
 class Map:
     """A raster in memory, equal to the GeoTIFF that ``save`` writes. Give it to any tool that takes a raster."""
 
-    def __init__(self, product: maps.Map, run: Run, traces: Sequence[Traces], language: str) -> None:
+    def __init__(self, product: maps.Map, run: Run, traces: Sequence[DrawnLines], language: str) -> None:
         self._product = product
         self._run = run
         self._traces = traces

@@ -5,6 +5,7 @@ from dataclasses import replace
 from . import scaling, shared
 from .model import Kind, Output, Parameter, Result, Tool, choice, number
 from .shaking import (
+    CONTOURS,
     DEPTH,
     FROM_PGA,
     GROUP,
@@ -143,6 +144,7 @@ HAZARD = Tool(
             "1 = yes",
         ),
         Output("intensity_zones.gpkg", "Zones of intensity", "Whole degrees with their areas."),
+        CONTOURS,
         Output("areas.csv", "Areas by intensity", "The area of each degree of intensity, for each probability."),
         shared.REJECTED,
         shared.SUMMARY,

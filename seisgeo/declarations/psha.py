@@ -7,9 +7,10 @@ from dataclasses import replace
 from typing import Final
 
 from . import shared
-from .model import Kind, Output, Parameter, Result, Tool, choice, number
+from .model import Kind, Output, Parameter, Result, Tool, choice, flag, integer, number
 from .regime import FAULTS_LAYER
 from .shaking import (
+    CONTOURS,
     DEPTH,
     FROM_PGA,
     GROUP,
@@ -169,6 +170,17 @@ _INTENSITY = Output(
     primary=True,
     doubt=_CATALOG_ENDS,
 )
+CELL_TABLE = Output(
+    "cells.csv",
+    "Table of the cells",
+    "Each cell's PGA at return periods of 10 to 10,000 years, and its spectrum for the probability asked.",
+    optional=True,
+    only_with="cell_table",
+)
+PORTRAITS = tuple(
+    Output(f"site_{number}.png", f"Hazard at site {number}", "Its curve, spectra and disaggregation.", optional=True)
+    for number in range(1, 7)
+)
 _SHARED = {parameter.name: parameter for parameter in SHAKING}
 _OWN_WORDS = {
     "model": CRUST_MODEL,
@@ -209,6 +221,20 @@ PSHA = Tool(
         replace(MAX_MAG, unset="by the tectonic setting and the earthquakes seen nearby"),
         replace(DEPTH, unset="10"),
         *shared.SITES,
+        integer(
+            "towns",
+            "Towns to study",
+            "Without sites, so many of the map's largest towns serve as the sites.",
+            (0, 200),
+            0,
+            advanced=True,
+        ),
+        flag(
+            "cell_table",
+            "Write a curve and a spectrum for each cell",
+            "It takes about a fifth longer.",
+            advanced=True,
+        ),
         replace(
             shared.MIN_MAG,
             help="Smaller events are left out of the integral.",
@@ -251,6 +277,15 @@ PSHA = Tool(
                 "Its tags give the layer's depth, b and cap on magnitude."
             ),
             many=True,
+        ),
+        Parameter(
+            "deep_b_map",
+            Kind.RASTER,
+            "Maps of b of deep layers",
+            "One for each rate of a deep layer, in the same order, such as b_layer2.tif.",
+            unset="each layer's regional b",
+            many=True,
+            advanced=True,
         ),
         replace(
             _MODEL_OR_SET,
@@ -302,6 +337,7 @@ PSHA = Tool(
             Output(f"intensity_zones_{percent}in50.gpkg", f"Zones of intensity, {percent}% in 50 years", "The same.")
             for percent in (10, 5, 1)
         ),
+        CONTOURS,
         Output("areas.csv", "Areas by intensity", "The area of each degree of intensity, for each probability."),
         Output("curves.csv", "Table of hazard curves", "Of PGA at the sites, or else at the highest cell."),
         Output("hazard_curves.png", "Hazard curves", "The curves of the first ten sites."),
@@ -320,6 +356,8 @@ PSHA = Tool(
             optional=True,
         ),
         Output("disaggregation.png", "Disaggregation", "Of the PGA at the first four sites.", optional=True),
+        *PORTRAITS,
+        CELL_TABLE,
         Output("sites.gpkg", "PGA at the sites", "With --sites or --site.", primary=True, optional=True),
         Output(
             "sources.png", "Sources", "The seismicity of the crust and of the slabs, the interfaces and the faults."

@@ -36,6 +36,16 @@ _RATES_OF_LAYERS = tuple(
     )
     for number in range(1, MAX_LAYERS + 1)
 )
+_B_OF_LAYERS = tuple(
+    replace(
+        rate,
+        file=f"b_layer{number}.tif",
+        label=f"b of depth layer {number}",
+        help="With the margin.",
+        unit="per magnitude unit",
+    )
+    for number, rate in enumerate(_RATES_OF_LAYERS, start=1)
+)
 
 REGIME = Tool(
     name="regime",
@@ -209,7 +219,7 @@ REGIME = Tool(
             "1 = yes",
         ),
         *_RATES_OF_LAYERS,
-        Output("b_layer1.tif", "b of depth layer 1", "With the margin.", "per magnitude unit", optional=True),
+        *_B_OF_LAYERS,
         Output(
             "rates.csv",
             "Numbers by magnitude",

@@ -8,6 +8,8 @@ from .model import Kind, Output, Parameter, choice, number
 GROUP = "Hazard"
 RESEARCH = "These are research maps, not a building code's. Magnitudes are taken as Mw."
 ZONING_SET_TOO = "Maps for 10, 5 and 1% in 50 years are always written too."
+NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")  # The degrees of intensity.
+CONTOURS = Output("contours.gpkg", "Contours", "Between the classes of each map of shaking, which the field map names.")
 _ZONES, *_ZONE_LAYER_AND_FIELD = shared.ZONES
 
 MODEL = choice(

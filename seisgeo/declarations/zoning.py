@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from . import shared
+from .exposure import EXPOSED
 from .hazard import HAZARD
 from .model import Kind, Output, Parameter, Result, Tool, choice, flag
 from .preparation import HISTORY, MAGNITUDES, PREPARE
@@ -18,9 +19,16 @@ _OWN_WORDS = {
     "depth": replace(DEPTH, unset="10; for the scaling law, the events' median"),
 }
 LANGUAGE = choice("language", "Language", "Of the report and its pictures.", ("en", "ru"))
+BORDERS = flag("borders", "Draw state borders", "As Natural Earth has them.")
+AUTHOR = Parameter("author", Kind.TEXT, "Author", "Of the report.", unset="a line to sign")
+TOWNS_TABLE = Output(
+    "towns.csv", "Table of towns", "The maps' values at the sites, or else at the towns.", optional=True
+)
+TOWNS_WORKBOOK = Output("towns.xlsx", "Workbook of towns", "The same, in the report's language.", optional=True)
 
 PAGE = "report.html"
 SETTINGS = "zoning.toml"
+MOST_CELLS_TO_CLICK = 150_000  # A larger map would make the page too large to open.
 
 ZONING = Tool(
     name="zoning",
@@ -31,8 +39,8 @@ ZONING = Tool(
     "A step that the data cannot support is left out with its reason. "
     "A second run into the same folder redoes only what has changed. "
     "In QGIS, report then makes a project and a PDF of the folder.",
-    caution="These are research maps, not a building code's. They rest on the catalog, "
-    "so a source that was quiet in its years is missing from them. Hatching marks uncertain cells.",
+    caution="These are research maps, not a building code's. "
+    "A source that neither the catalog nor a known fault shows is missing from them. Hatching marks uncertain cells.",
     parameters=(
         replace(shared.CATALOG, unset="that of --config"),
         shared.REGION,
@@ -47,6 +55,7 @@ ZONING = Tool(
         HISTORY,
         shared.EXTENT,
         Parameter("title", Kind.TEXT, "Title", "Of the report.", unset="the name of the region or catalog"),
+        AUTHOR,
         LANGUAGE,
         *(
             replace(parameter, advanced=True)
@@ -78,10 +87,16 @@ ZONING = Tool(
                     "mechanism and max_mag set their sources.",
                 ),
                 *shared.ZONES[1:],
+                BORDERS,
+                Parameter(
+                    "credits", Kind.TEXT, "Credits of the data", "Who made the catalog and the faults, for the report."
+                ),
                 Parameter("config", Kind.FILE, "Saved settings", "A zoning.toml. Other options override it."),
             )
         ),
-        *shared.SITES,
+        replace(shared.SITES[0], unset="the towns on the map"),
+        *shared.SITES[1:],
+        *(replace(parameter, advanced=True) for parameter in EXPOSED),
         replace(PERIODS, advanced=True),
         choice(
             "fault_sources",
@@ -98,12 +113,16 @@ ZONING = Tool(
         *shared.READING,
     ),
     outputs=(
-        Output(PAGE, "Report", "All maps, plots, parameters and warnings."),
+        Output(PAGE, "Report", "The findings, maps, tables and checks, with a map to click on."),
+        TOWNS_TABLE,
+        TOWNS_WORKBOOK,
         Output(SETTINGS, "Settings", "They give the same rasters again."),
         Output("comparison.png", "The two maps of PGA", "The scaling law's beside the probabilistic.", optional=True),
         Output("region.gpkg", "Region", "As given.", optional=True, only_with="region"),
         Output("faults.gpkg", "Faults", "Those near the map.", optional=True, only_with="faults"),
-        Output("zones.gpkg", "Zones", "As given.", optional=True, only_with="zones"),
+        Output(
+            "zones.gpkg", "Zones", "As given, with their least and greatest shaking.", optional=True, only_with="zones"
+        ),
         shared.REJECTED,
         shared.SUMMARY,
     ),
@@ -136,6 +155,7 @@ STEPS = {
     "failure-cycle": "failure-cycle",
     "hazard": "hazard",
     "psha": "psha",
+    "exposure": "exposure",
     "work/early-decluster": "decluster",
     "work/early-regime": "regime",
     "evaluate": "evaluate",
@@ -145,7 +165,7 @@ STEPS = {
     "work/sources": "regime",  # Only earlier releases wrote it. A rerun clears it away.
 }
 HEADLINE_STEP = "psha"  # Its maps lead a report.
-# The maps of a report in their order, as step and file.
+# The main maps, as step and file, which QGIS and the service offer as outputs.
 SHEETS = (
     *((HEADLINE_STEP, name) for name in ("pga", "intensity")),
     *(("usle", name) for name in "ABC"),
@@ -155,15 +175,4 @@ SHEETS = (
     ("failure-cycle", "q"),
     ("fault-dimension", "D0"),
     *(("hazard", name) for name in ("mmax", "pga", "intensity")),
-)
-# The plots that a printed report shows.
-CHECKS = (
-    ("psha", "sources"),
-    ("recurrence", "recurrence"),
-    ("decluster", "eta"),
-    ("regime", "rates"),
-    ("regime", "checks"),
-    ("evaluate", "tests"),
-    ("tail", "tail"),
-    ("check-hazard", "check"),
 )

@@ -76,6 +76,14 @@ class Extent:
         lon_margin = min(arc / math.cos(math.radians(furthest_from_equator)), 180)
         return Extent.between(self.west - lon_margin, south, self.east + lon_margin, north)
 
+    def meets(self, other: "Extent") -> bool:
+        """Whether the two have a point in common."""
+        holds_west_side = any(
+            (inner.west - outer.west) % 360 <= outer.east - outer.west
+            for inner, outer in ((self, other), (other, self))
+        )
+        return holds_west_side and self.south <= other.north and other.south <= self.north
+
     def joined_with(self, other: "Extent") -> "Extent":
         """The narrowest box that holds both.
 

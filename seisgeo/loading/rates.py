@@ -39,8 +39,8 @@ class RateOptions(Protocol):
 class RateParameters(NamedTuple):
     """The names of the two parameters that give a rate and its b."""
 
-    rate: Literal["rate", "other_rate"]
-    b_map: Literal["b_map", "other_b_map"]
+    rate: Literal["rate", "other_rate", "deep_rate"]
+    b_map: Literal["b_map", "other_b_map", "deep_b_map"]
 
 
 MAIN_RATE = RateParameters("rate", "b_map")
@@ -102,15 +102,18 @@ def load_rates(
     return Rates(field, b, mc, mc if threshold is None else threshold)
 
 
-def load_deep_rates(source: Source, loader: Loader) -> DeepRates:
-    """One raster of ``--deep-rate``, whose tags say all about its layer."""
+def load_deep_rates(source: Source, b_map: Source | None, loader: Loader) -> DeepRates:
+    """One raster of ``--deep-rate``, whose tags say all about its layer, and perhaps its map of b."""
     field = load_raster("deep_rate", source, loader)
     subject = f"{loader.flag('deep_rate')} {source.name if isinstance(source, InMemory) else Path(source).name}"
     _check_is_rate(field, subject)
     _warn_if_resampled(field, subject, loader)
     tags = {name: _layer_tag(field, name, subject) for name in _TAGS_OF_LAYER}
     threshold = number_tag(field, "mc_threshold")
-    b = np.full(field.cells.size, tags["b_regional"])
+    b: Floats = np.full(field.cells.size, tags["b_regional"])
+    if b_map:
+        names = RateParameters("deep_rate", "deep_b_map")
+        b = _mapped_b(field, load_raster(names.b_map, b_map, loader), tags["b_regional"], loader, names)
     rates = Rates(field, b, tags["mc"], tags["mc"] if threshold is None else threshold)
     return DeepRates(rates, tags["depth_km"], tags["max_mag"])
 

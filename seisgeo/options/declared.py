@@ -17,6 +17,10 @@ OptionName = Literal[
     "all_cells",
     "all_types",
     "alpha",
+    "assets",
+    "assets_field",
+    "assets_layer",
+    "author",
     "average",
     "b_map",
     "b_radius",
@@ -25,21 +29,25 @@ OptionName = Literal[
     "beta",
     "blasts",
     "block_days",
+    "borders",
     "c_map",
     "cap_spread",
     "catalog",
     "cell",
+    "cell_table",
     "centre",
     "completeness",
     "config",
     "count",
     "coupling",
+    "credits",
     "crs",
     "csep",
     "date_column",
     "date_order",
     "day_column",
     "declustering",
+    "deep_b_map",
     "deep_model",
     "deep_rate",
     "delta_m",
@@ -128,6 +136,8 @@ OptionName = Literal[
     "other_unit",
     "pattern_completeness",
     "periods",
+    "population",
+    "population_unit",
     "preset",
     "probability",
     "productivity",
@@ -178,6 +188,7 @@ OptionName = Literal[
     "time_zone",
     "title",
     "town_size",
+    "towns",
     "trenches",
     "trenches_layer",
     "truncation",
@@ -237,6 +248,7 @@ class ZoningOptions(ReadingOptions):
     history: tuple[Source, ...] | None = None
     extent: tuple[float, float, float, float] | None = None
     title: str | None = None
+    author: str | None = None
     language: Literal["en", "ru"] = "en"
     study_extent: tuple[float, float, float, float] | None = None
     start: str | None = None
@@ -283,11 +295,18 @@ class ZoningOptions(ReadingOptions):
     zones: Source | None = None
     zones_layer: str | None = None
     zone_field: str | None = None
+    borders: bool = False
+    credits: str | None = None
     config: Source | None = None
     sites: Source | None = None
     sites_layer: str | None = None
     site_field: str | None = None
     site: tuple[float, float] | None = None
+    population: Source | None = None
+    population_unit: Literal["per-cell", "per-km2"] = "per-cell"
+    assets: Source | None = None
+    assets_layer: str | None = None
+    assets_field: str | None = None
     periods: tuple[float, ...] | None = None
     fault_sources: Literal["yes", "no"] = "yes"
     source_cell: float = 0.25
@@ -940,6 +959,8 @@ class PshaOptions(Options):
     sites_layer: str | None = None
     site_field: str | None = None
     site: tuple[float, float] | None = None
+    towns: int = 0
+    cell_table: bool = False
     min_mag: float | None = None
     mc: float | None = None
     b_value: float | None = None
@@ -947,6 +968,7 @@ class PshaOptions(Options):
     max_distance: float | None = None
     nrml: Literal["auto", "yes", "no"] = "auto"
     deep_rate: tuple[Source, ...] | None = None
+    deep_b_map: tuple[Source, ...] | None = None
     deep_model: Literal[
         "akkar2014",
         "akkar2014-hypo",
@@ -1049,6 +1071,23 @@ class CheckHazardOptions(ReadingOptions):
     years: float | None = None
 
 
+@dataclass(frozen=True, kw_only=True)
+class ExposureOptions(Options):
+    """Of ``exposure``."""
+
+    tool = TOOLS["exposure"]
+
+    map: tuple[Source, ...]
+    population: Source | None = None
+    population_unit: Literal["per-cell", "per-km2"] = "per-cell"
+    assets: Source | None = None
+    assets_layer: str | None = None
+    assets_field: str | None = None
+    region: Source | None = None
+    region_layer: str | None = None
+    extent: tuple[float, float, float, float] | None = None
+
+
 OPTIONS_OF: dict[str, type[Options]] = {
     "zoning": ZoningOptions,
     "demo": DemoOptions,
@@ -1075,4 +1114,5 @@ OPTIONS_OF: dict[str, type[Options]] = {
     "hazard": HazardOptions,
     "psha": PshaOptions,
     "check-hazard": CheckHazardOptions,
+    "exposure": ExposureOptions,
 }

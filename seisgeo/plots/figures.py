@@ -16,8 +16,8 @@ from PIL import Image
 
 from seisgeo.arrays import Integers
 from seisgeo.geometry import Extent
-from seisgeo.geometry.sphere import degrees_in_words
 from seisgeo.translations import translate
+from seisgeo.translations.prose import in_degrees
 
 DPI = 110
 _PNG_EFFORT = 3  # Of zlib's 9, which favours speed over size.
@@ -58,10 +58,15 @@ def render_png(draw: Callable[[], Figure]) -> bytes:
     return encode_png(canvas)
 
 
+def picture_of(canvas: FigureCanvasAgg) -> Image.Image:
+    """What has been drawn on a canvas. It shares the canvas's memory."""
+    return Image.fromarray(np.asarray(canvas.buffer_rgba()))
+
+
 def encode_png(canvas: FigureCanvasAgg) -> bytes:
     """What has been drawn on a canvas."""
     png = io.BytesIO()
-    opaque = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    opaque = picture_of(canvas).convert("RGB")
     opaque.save(png, "PNG", compress_level=_PNG_EFFORT, dpi=(DPI, DPI))
     return png.getvalue()
 
@@ -92,14 +97,20 @@ def thinned(count: int, most: int = 20_000) -> Integers:
     return np.arange(0, count, 1 + count // most)
 
 
+def degree_labels(*, is_latitude: bool) -> FuncFormatter:
+    """For the ticks of a map, in the language being spoken when they are drawn."""
+
+    def label(value: float, _: int) -> str:
+        return "" if is_latitude and abs(value) > 90 else in_degrees(value, is_latitude=is_latitude)
+
+    return FuncFormatter(label)
+
+
 def label_degrees(axes: Axes, box: Extent) -> None:
     """Make a panel a small map: true to shape at its middle, with hemispheres on its ticks."""
-
-    def latitude(value: float, _: int) -> str:
-        return degrees_in_words(value, "N", "S") if abs(value) <= 90 else ""
-
     squeeze = max(math.cos(math.radians((box.south + box.north) / 2)), _LEAST_SQUEEZE)
     axes.set_aspect(1 / squeeze, adjustable="datalim")
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: degrees_in_words(value, "E", "W")))
-    axes.yaxis.set_major_formatter(FuncFormatter(latitude))
-    axes.locator_params(nbins=6)
+    axes.xaxis.set_major_formatter(degree_labels(is_latitude=False))
+    axes.yaxis.set_major_formatter(degree_labels(is_latitude=True))
+    axes.locator_params(nbins=5)
+    axes.tick_params(labelsize=8)

@@ -9,6 +9,7 @@ from seisgeo.arrays import Floats
 from seisgeo.geometry import Grid
 from seisgeo.hazard.units import Quantity
 from seisgeo.hazard.verification import CommonCells, ErrorDiagram, Outcomes, ValueKind
+from seisgeo.plots.base_map import add_shores
 from seisgeo.plots.figures import label_degrees, panels, thinned
 from seisgeo.products.palette import ACCENT, INK, MUTED
 
@@ -88,6 +89,8 @@ def law_against_integral(grid: Grid, law: Floats, integral: Floats) -> Figure:
     image = left.imshow(law / integral, "RdBu_r", norm, extent=(box.west, box.east, box.south, box.north))
     figure.colorbar(image, ax=left, ticks=_RATIO_TICKS, format="%g", extend="both").minorticks_off()
     label_degrees(left, box)
+    left.set_adjustable("box")
+    add_shores(left, box)
     left.set_title("The scaling law's PGA over the probabilistic", fontsize=11)
 
     shown = thinned(law.size, most=5000)

@@ -1,42 +1,38 @@
-"""Previews of maps: in longitude and latitude, true to shape at their middle, with a colour bar and a line of notes."""
+"""Previews of maps: in longitude and latitude, on the base map, with a colour bar and a line of notes."""
 
 import math
 import textwrap
 import threading
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
-import shapely
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
-from matplotlib.patches import PathPatch
-from matplotlib.path import Path as Outline
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox
+from PIL import Image
 
-from seisgeo.arrays import Floats, Singles
-from seisgeo.geometry import Extent, Grid, wrap_longitude
-from seisgeo.geometry.plane import Traces
-from seisgeo.geometry.sphere import degrees_in_words
-from seisgeo.plots.figures import DPI, encode_png, literal, new_figure
-from seisgeo.products.cell_shapes import polygons_of
+from seisgeo.geometry import Extent, Grid
+from seisgeo.plots.base_map import add_land, add_lines, add_shores, add_water
+from seisgeo.plots.cells import add_cells, contours_in_degrees, fill_bar
+from seisgeo.plots.figures import DPI, degree_labels, encode_png, literal, new_figure, picture_of
+from seisgeo.plots.labels import Room, label_contours, label_towns
+from seisgeo.products.drawn_lines import DrawnLines
 from seisgeo.products.maps import Map
-from seisgeo.products.scale import NUMERALS, Scale
+from seisgeo.products.scale import Scale
 from seisgeo.translations import translate
+from seisgeo.translations.prose import spoken_language
 
-_INKS = {1: "#30303080", 2: "#ffffff80"}  # Of the hatching on light cells, and on dark ones.
-_LUMA_OF_RGB = (0.3, 0.59, 0.11)  # How bright red, green and blue look.
-_DARK_BELOW_LUMA = 0.4
 # In inches.
 _LARGEST_MAP = (9.0, 6.0)
 _SHORTEST_SIDE = 2.5
 _NARROWEST_PAGE = 7.0  # So that the title and the notes fit.
-_LEFT = 0.8
+_LEFT = 0.95
 _RIGHT = 1.3
 _BELOW = 0.8
 _ABOVE = 0.5
@@ -44,42 +40,47 @@ _BAR_GAP = 0.15
 _BAR_WIDTH = 0.18
 _TITLE_FROM_TOP = 0.35
 _NOTES_FROM_BOTTOM = 0.12
-_LONGITUDE_TICKS_PER_INCH = 0.9
+_LONGITUDE_TICKS_PER_INCH = 0.8
 _LATITUDE_TICKS_PER_INCH = 1.17
 
 _UNIT_LABEL_IN_BAR_WIDTHS = 4.9
 _LEAST_SQUEEZE = 0.1  # Near a pole, where a degree of longitude shrinks to nothing.
-_TRACES_BEYOND_KM = 20  # A piece that starts so far outside the map may still reach into it.
-_NO_ESTIMATE = "#e9ebee"
 _NOTE_COLOUR = "#555555"
 # On a user's axes, whose size is not ours to choose.
 _BAR_BESIDE_AXES = (1.03, 0.0, 0.04, 1.0)  # Left, bottom, width and height, as shares of the axes.
 _NOTE_LETTERS = 80  # In a line.
 
 
-def preview(shown: Map, traces: Sequence[Traces] = ()) -> Figure:
+def preview(shown: Map, traces: Sequence[DrawnLines] = ()) -> Figure:
     """The map as a figure of its own."""
     page = _Page.for_grid(shown.grid)
-    page.add_contents(shown, traces)
+    room = Room(page.axes)
+    _add_overlay(room, shown, traces)
+    page.add_contents(shown, room)
     page.add_bar(shown.scale, shown.output.unit)
     return page.figure
 
 
-def preview_png(shown: Map, traces: Sequence[Traces] = ()) -> bytes:
+def preview_png(shown: Map, traces: Sequence[DrawnLines] = ()) -> bytes:
     """The same as a PNG, in the language being spoken. What the maps of one grid share is drawn only once."""
-    return _painter(shown.grid).paint(shown, traces)
+    return _painter(shown.grid, spoken_language(), threading.get_ident()).paint(shown, traces)
 
 
-def draw_on(axes: Axes, shown: Map, traces: Sequence[Traces] = ()) -> None:
+def draw_on(axes: Axes, shown: Map, traces: Sequence[DrawnLines] = ()) -> None:
     """The same on a user's axes, with every cell, in the language being spoken."""
     box = shown.grid.extent
     _frame_map(axes, box, axes.bbox.width / axes.figure.dpi, axes.bbox.height / axes.figure.dpi)
-    _add_map(axes, shown, traces, block=1)
+    contours = contours_in_degrees(shown)
+    add_cells(axes, shown, 1, contours)
     axes.set_aspect(1 / _squeeze(box))
+    axes.apply_aspect()  # The labels need the axes' final size.
+    room = Room(axes)
+    _add_overlay(room, shown, traces)
+    label_contours(room, contours)
     axes.set_title(translate(shown.output.label))
     lines = [textwrap.fill(line, _NOTE_LETTERS) for line in _notes(shown).splitlines()]
     axes.set_xlabel("\n".join(lines), fontsize=8, color=_NOTE_COLOUR)
-    _fill_bar(axes.inset_axes(_BAR_BESIDE_AXES), shown.scale, shown.output.unit)
+    fill_bar(axes.inset_axes(_BAR_BESIDE_AXES), shown.scale, shown.output.unit)
 
 
 @dataclass(frozen=True)
@@ -100,140 +101,131 @@ class _Page:
         _frame_map(axes, box, width, height)
         return cls(figure, axes, width, height)
 
-    def add_contents(self, shown: Map, traces: Sequence[Traces]) -> list[Artist]:
-        """The cells, the hatching, the lines and the texts, in the order of drawing."""
+    def add_contents(self, shown: Map, room: Room) -> tuple[list[Artist], list[Artist]]:
+        """What goes under the overlay, and the texts that go over it."""
         grid = shown.grid
         block = math.ceil(max(grid.columns / self.map_width, grid.rows / self.map_height) / DPI)
-        contents = _add_map(self.axes, shown, traces, block)
+        contours = contours_in_degrees(shown)
+        cells = add_cells(self.axes, shown, block, contours)
         inches = self.figure.dpi_scale_trans
         top = self.figure.get_figheight()
-        title = translate(shown.output.label)
-        contents.append(self.figure.text(_LEFT, top - _TITLE_FROM_TOP, title, fontsize=13, transform=inches))
-        notes = _notes(shown)
-        contents.append(
-            self.figure.text(_LEFT, _NOTES_FROM_BOTTOM, notes, fontsize=8, color=_NOTE_COLOUR, transform=inches)
+        title = self.figure.text(
+            _LEFT, top - _TITLE_FROM_TOP, translate(shown.output.label), fontsize=13, transform=inches
         )
-        return contents
+        notes = self.figure.text(
+            _LEFT, _NOTES_FROM_BOTTOM, _notes(shown), fontsize=8, color=_NOTE_COLOUR, transform=inches
+        )
+        return cells, [*label_contours(room, contours), title, notes]
 
     def add_bar(self, scale: Scale, unit: str) -> Axes:
         """The colour bar, to the right of the map."""
         axes = _add_axes(self.figure, _LEFT + self.map_width + _BAR_GAP, _BAR_WIDTH, self.map_height)
-        _fill_bar(axes, scale, unit)
+        fill_bar(axes, scale, unit)
         axes.yaxis.set_label_coords(_UNIT_LABEL_IN_BAR_WIDTHS, 0.5)
         return axes
 
 
+class _Overlay(NamedTuple):
+    """All that lies over the cells, as a transparent picture."""
+
+    pixels: Image.Image
+    labels: Sequence[Bbox]
+
+
 class _Painter:
-    """Keeps the pixels of a grid's empty frame and of each colour bar, and draws only what differs over them."""
+    """Keeps the pixels of a grid's empty frame, of each colour bar and of each overlay, and draws only the rest."""
 
     def __init__(self, grid: Grid) -> None:
         self._page = _Page.for_grid(grid)
         self._canvas = FigureCanvasAgg(self._page.figure)
-        axes = self._page.axes
-        self._graticule = [*axes.get_xgridlines(), *axes.get_ygridlines()]
-        self._border = list(axes.spines.values())
-        over_the_cells = [*self._graticule, *self._border]
-        for line in over_the_cells:
+        self._border = list(self._page.axes.spines.values())
+        for line in self._border:
             line.set_visible(False)
         self._canvas.draw()
-        for line in over_the_cells:
+        for line in self._border:
             line.set_visible(True)
         self._empty = self._canvas.copy_from_bbox(self._page.figure.bbox)
         self._with_bar: dict[tuple[Scale, str], object] = {}
+        self._overlays: dict[Hashable, _Overlay] = {}
 
-    def paint(self, shown: Map, traces: Sequence[Traces]) -> bytes:
+    def paint(self, shown: Map, traces: Sequence[DrawnLines]) -> bytes:
+        overlay = self._overlay(shown, traces)
         self._paint_bar(shown.scale, shown.output.unit)
-        contents = self._page.add_contents(shown, traces)
+        cells, texts = self._page.add_contents(shown, Room(self._page.axes, overlay.labels))
         try:
-            cells, *over_graticule = contents
-            for artist in (cells, *self._graticule, *over_graticule, *self._border):
-                self._page.figure.draw_artist(artist)
+            self._draw(cells)
+            with_overlay = Image.alpha_composite(picture_of(self._canvas), overlay.pixels)
+            np.asarray(self._canvas.buffer_rgba())[:] = np.asarray(with_overlay)
+            self._draw(texts)
         finally:
-            for artist in contents:
+            for artist in (*cells, *texts):
                 artist.remove()
         return encode_png(self._canvas)
+
+    def _draw(self, artists: Sequence[Artist]) -> None:
+        for artist in sorted(artists, key=Artist.get_zorder):
+            self._page.figure.draw_artist(artist)
+
+    def _overlay(self, shown: Map, traces: Sequence[DrawnLines]) -> _Overlay:
+        key = (bool(shown.scale.classes), *((kind, lines.lon.tobytes(), lines.lat.tobytes()) for kind, lines in traces))
+        if key not in self._overlays:
+            room = Room(self._page.axes)
+            artists = _add_overlay(room, shown, traces)
+            self._canvas.get_renderer().clear()
+            self._draw([*artists, *self._border])
+            for artist in artists:
+                artist.remove()
+            self._overlays[key] = _Overlay(picture_of(self._canvas).copy(), room.taken)
+        return self._overlays[key]
 
     def _paint_bar(self, scale: Scale, unit: str) -> None:
         """Start a picture with the frame and the bar."""
         self._canvas.restore_region(self._empty)
-        key = (scale, translate(unit))
-        if key in self._with_bar:
-            self._canvas.restore_region(self._with_bar[key])
+        if (scale, unit) in self._with_bar:
+            self._canvas.restore_region(self._with_bar[scale, unit])
             return
         figure = self._page.figure
         bar = self._page.add_bar(scale, unit)
         figure.draw_artist(bar)
         bar.remove()
         right_of_map = Bbox.from_extents(self._page.axes.bbox.x1, 0, figure.bbox.x1, figure.bbox.y1)
-        self._with_bar[key] = self._canvas.copy_from_bbox(right_of_map)
+        self._with_bar[scale, unit] = self._canvas.copy_from_bbox(right_of_map)
 
 
 @lru_cache(maxsize=1)
-def _painter_of_thread(grid: Grid, thread: int) -> _Painter:
+def _painter(grid: Grid, language: str, thread: int) -> _Painter:
+    """That of the last grid is kept. Threads do not share one."""
     return _Painter(grid)
 
 
-def _painter(grid: Grid) -> _Painter:
-    """That of the last grid is kept. Threads do not share one."""
-    return _painter_of_thread(grid, threading.get_ident())
-
-
 def _frame_map(axes: Axes, box: Extent, width: float, height: float) -> None:
-    """The limits, the graticule and its labels, for axes of so many inches."""
-    axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north), facecolor=_NO_ESTIMATE, autoscale_on=False)
-    for axis, count, hemispheres in (
-        (axes.xaxis, width * _LONGITUDE_TICKS_PER_INCH, "EW"),
-        (axes.yaxis, height * _LATITUDE_TICKS_PER_INCH, "NS"),
+    """The limits, the labels of the degrees, and the land, for axes of so many inches."""
+    axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north), autoscale_on=False)
+    for axis, count in (
+        (axes.xaxis, width * _LONGITUDE_TICKS_PER_INCH),
+        (axes.yaxis, height * _LATITUDE_TICKS_PER_INCH),
     ):
         axis.set_major_locator(MaxNLocator(max(2, int(count)), steps=[1, 2, 3, 5, 6, 10]))
-        axis.set_major_formatter(_degree_labels(hemispheres))
-    axes.grid(color="white", linewidth=0.6)
-    axes.set_axisbelow(True)
+        axis.set_major_formatter(degree_labels(is_latitude=axis is axes.yaxis))
+    axes.tick_params(labelsize=9)
+    add_land(axes, box)
 
 
-def _add_map(axes: Axes, shown: Map, traces: Sequence[Traces], block: int) -> list[Artist]:
-    """The cells, averaged over squares of ``block`` a side; the hatching; and the lines."""
-    grid = shown.grid
-    box = grid.extent
-    values = _block_means(shown.values, block)
-    rows, columns = values.shape
-    if shown.scale.logarithmic:
-        values = np.maximum(values, shown.scale.low / 2)  # Or 0 would pass for no estimate.
-    cells = axes.imshow(
-        values,
-        extent=(box.west, box.west + columns * block * grid.cell, box.north - rows * block * grid.cell, box.north),
-        cmap=shown.scale.colours,
-        norm=shown.scale.norm,
-        aspect="auto",
-        interpolation="nearest",
-    )
-    contents: list[Artist] = [cells]
-    if shown.hatching is not None:
-        contents += [axes.add_artist(_hatching(shape, box, ink)) for ink, shape in _hatched_by_ink(shown).items()]
-    for lines in traces:
-        contents += axes.plot(*_as_one_line(lines, box), color="black", linewidth=0.5)
-    return contents
+def _add_overlay(room: Room, shown: Map, traces: Sequence[DrawnLines]) -> list[Artist]:
+    """Shaking matters on land, so there the water is drawn over it. Earthquakes at sea matter as much as others."""
+    axes = room.axes
+    box = shown.grid.extent
+    water = [add_water(axes, box)] if shown.scale.classes else []
+    return [*water, *add_shores(axes, box), *add_lines(axes, box, traces), *label_towns(room, box)]
 
 
 def _notes(shown: Map) -> str:
-    notes = shown.note
+    legend = []
     if shown.hatching is not None:
-        notes += f"\nHatched: {shown.output.doubt}."
+        legend.append(f"Hatched: {shown.output.doubt}.")
     if np.isnan(shown.values).any():
-        notes += " Grey: no estimate."
-    return translate(literal(notes))
-
-
-def _fill_bar(axes: Axes, scale: Scale, unit: str) -> None:
-    colours = ScalarMappable(scale.norm, scale.colours)
-    bar = axes.figure.colorbar(colours, cax=axes, extend="neither" if scale.classes else "both")
-    bar.set_label(translate(unit))
-    if scale.classes:
-        bar.set_ticks(range(1, len(NUMERALS) + 1), labels=NUMERALS)
-    elif scale.logarithmic:  # Plain numbers are easier to read than powers of ten, and far faster to draw.
-        axes.yaxis.set_major_locator(LogLocator(subs=_leading_digits(scale)))
-        axes.yaxis.set_major_formatter("{x:g}")
-        axes.minorticks_off()
+        legend.append("Grey: no estimate.")
+    return translate(literal(f"{shown.note}\n{' '.join(legend)}".strip()))
 
 
 def _squeeze(box: Extent) -> float:
@@ -260,60 +252,3 @@ def _add_axes(figure: Figure, left: float, width: float, height: float) -> Axes:
     axes.xaxis.set_label_coords(0.5, 0)
     axes.yaxis.set_label_coords(0, 0.5)
     return axes
-
-
-def _leading_digits(scale: Scale) -> Sequence[int]:
-    """Those of the labels on a logarithmic bar: the longer its range, the fewer."""
-    ratio = scale.high / scale.low
-    if ratio <= 10:
-        return range(1, 10)
-    return (1, 2, 5) if ratio <= 1000 else (1,)
-
-
-def _degree_labels(hemispheres: str) -> FuncFormatter:
-    return FuncFormatter(lambda value, _: degrees_in_words(value, *hemispheres))
-
-
-def _turns_towards(box: Extent, lon: Floats) -> Floats:
-    """The multiple of 360° that brings each longitude nearest to the map."""
-    return 360 * np.round(((box.west + box.east) / 2 - lon) / 360)
-
-
-def _hatched_by_ink(shown: Map) -> dict[str, shapely.MultiPolygon]:
-    """The doubtful cells, by the colour of lines that can be seen on them."""
-    scale = shown.scale
-    values = np.clip(shown.values.flat[shown.doubtful_cells], scale.low, scale.high)
-    is_dark = scale.colours(scale.norm(values))[:, :3] @ _LUMA_OF_RGB < _DARK_BELOW_LUMA
-    shapes = polygons_of(shown.grid, shown.doubtful_cells, np.where(is_dark, 2, 1))
-    return {_INKS[number]: shape for number, shape in shapes.items()}
-
-
-def _hatching(shape: shapely.MultiPolygon, box: Extent, ink: str) -> PathPatch:
-    outlines = []
-    for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape))):
-        vertices = shapely.get_coordinates(ring)
-        vertices[:, 0] += _turns_towards(box, vertices[:, 0].mean())
-        outlines.append(Outline(vertices, closed=True))
-    outline = Outline.make_compound_path(*outlines)
-    return PathPatch(outline, fill=False, hatch="////", linewidth=0, edgecolor=ink)
-
-
-def _as_one_line(traces: Traces, box: Extent) -> tuple[Floats, Floats]:
-    """The pieces near the map, with NaN between them, which matplotlib draws far faster than many lines."""
-    near = traces[box.widened(_TRACES_BEYOND_KM).contains(traces.lon[0], traces.lat[0])]
-    start_lon, end_lon = near.lon
-    start_lat, end_lat = near.lat
-    start_x = start_lon + _turns_towards(box, start_lon)
-    end_x = start_x + wrap_longitude(end_lon - start_lon)
-    gaps = np.full(start_x.size, np.nan)
-    return np.stack([start_x, end_x, gaps], axis=1).ravel(), np.stack([start_lat, end_lat, gaps], axis=1).ravel()
-
-
-def _block_means(values: Singles, block: int) -> Singles:
-    """A grid finer than the picture, averaged so that lone cells do not vanish between pixels."""
-    if block == 1:
-        return values
-    padded = np.pad(values, [(0, -side % block) for side in values.shape], constant_values=np.nan)
-    blocks = padded.reshape(padded.shape[0] // block, block, -1, block)
-    with np.errstate(invalid="ignore"):
-        return np.nansum(blocks, axis=(1, 3)) / np.isfinite(blocks).sum(axis=(1, 3))

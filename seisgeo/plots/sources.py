@@ -16,7 +16,9 @@ from seisgeo.geometry import Extent
 from seisgeo.geometry.sphere import wrap_longitude
 from seisgeo.hazard.source_model.model import SourceModel
 from seisgeo.hazard.source_model.seismicity import Seismicity
+from seisgeo.plots.base_map import add_shores
 from seisgeo.plots.figures import label_degrees, literal, panels
+from seisgeo.plots.labels import Room, label_towns
 
 _SURROUNDINGS_KM = 150
 _PIXELS = 160
@@ -102,6 +104,9 @@ def map_of_sources(sources: SourcesInBrief) -> Figure:
     label_degrees(axes, box)
     axes.set_adjustable("box")
     axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north), title="Sources")
+    add_shores(axes, box)
+    axes.apply_aspect()
+    label_towns(Room(axes, [name.get_window_extent() for name in axes.texts]), box)
     return figure
 
 

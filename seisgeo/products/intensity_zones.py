@@ -3,11 +3,12 @@
 import shapely
 
 from seisgeo.arrays import Floats
+from seisgeo.declarations.shaking import NUMERALS
 from seisgeo.geometry.nodes import Nodes
 from seisgeo.hazard.intensity import areas_by_degree, whole_degrees
 from seisgeo.products.cell_shapes import polygons_of
 from seisgeo.products.layers import Layer
-from seisgeo.products.scale import INTENSITY, NUMERALS
+from seisgeo.products.scale import INTENSITY
 from seisgeo.products.styles import Categories
 
 

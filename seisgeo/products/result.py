@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from seisgeo.geometry.plane import Traces
 from seisgeo.options.choices import Choices
+from seisgeo.products.drawn_lines import DrawnLines
 from seisgeo.products.events import EventLayer
 from seisgeo.products.layers import Layer
 from seisgeo.products.maps import Map
@@ -50,5 +50,5 @@ class Result:
     products: Sequence[Product]
     choices: Choices
     details: Mapping[str, object] = field(default_factory=dict)  # Further keys of summary.json.
-    traces: Sequence[Traces] = ()  # Lines to draw over the previews of its maps.
+    traces: Sequence[DrawnLines] = ()  # Lines to draw over the previews of its maps.
     steps: Mapping[str, Outcome] = field(default_factory=dict)  # Of a tool that is composed of others.

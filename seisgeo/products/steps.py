@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 from seisgeo.declarations import InMemory
-from seisgeo.geometry.plane import Traces
 from seisgeo.options import Options
+from seisgeo.products.drawn_lines import DrawnLines
 
 if TYPE_CHECKING:
     from seisgeo.products.run import Run
@@ -47,7 +47,7 @@ Outcome = Finished | LeftOut
 class StepStore:
     """Where finished steps are kept between zonings. This one keeps nothing, as a run in memory needs."""
 
-    def begin(self, zoning: Options, traces: Sequence[Traces]) -> None:
+    def begin(self, zoning: Options, traces: Sequence[DrawnLines]) -> None:
         """Hear of the zoning that the steps belong to, and of the lines that it draws over their maps."""
 
     def find(self, step: str, options: Options) -> dict[str, Any] | None:

@@ -14,7 +14,7 @@ from seisgeo.geometry.plane import Traces
 from seisgeo.hazard.source_model import faults, interfaces
 from seisgeo.hazard.source_model.magnitudes import BIN_WIDTH
 from seisgeo.hazard.source_model.pieces import chains_of
-from seisgeo.hazard.source_model.traces import Trace, known_or
+from seisgeo.hazard.source_model.traces import Trace, known_or, mean_strike
 from seisgeo.reading.fault_cells import DEGREES, KM, MM_A_YEAR, read_azimuth, read_kind_of_slip, read_value
 from seisgeo.reading.fault_fields import NAMING_ROLES, Role, find_fields, unit_in_name
 from seisgeo.reading.layers import Layer
@@ -39,6 +39,8 @@ Flaw = Literal[
 MAX_TRACES = 50_000
 SHORTEST_KM = 1.0
 _LONGEST_KM = 8000.0
+_LONGEST_SIDE_KM = 1000.0  # A longer side of a fault leads to a stray vertex.
+_LEAST_ANGLE_OF_DIP = 20.0  # Between the direction of dip and the strike.
 _MOST_WINDING = 3.0  # A trace that is so many times as long as from end to end has a stray vertex, or is a ring.
 _LEAST_DIP = 5.0
 _THINNEST_KM = 2.0
@@ -86,7 +88,10 @@ def read_traces(
     given_fields: Mapping[Role, str],
     slip_unit_mm: float | None,
 ) -> FaultReading:
-    """Of some rows of a layer. Lines of a fault that have one name and equal values are joined where they run on."""
+    """Of some rows of a layer. Lines of a fault that have one name and equal values are joined where they run on.
+
+    So are a user's lines that have no name, if they have one slip rate.
+    """
     if rows.size > MAX_TRACES:
         raise InputError(f"{file} has {rows.size:,} traces near the map; the limit is {MAX_TRACES:,}. Select fewer.")
     reading = FaultReading(find_fields(file, layer.names, given_fields))
@@ -99,7 +104,8 @@ def read_traces(
         reading.has_nameless |= not row.text("name")
         if not lines:
             reading.unusable.setdefault("broken", []).append(name)
-        fault = (name, *row.values) if expected is FAULT else (str(number),)
+        is_piece = row.has_slip and not (row.text("name") or row.text("other_name") or row.text("compilation"))
+        fault = ("" if is_piece else name, *row.values) if expected is FAULT else (str(number),)
         _, pieces = pieces_of_fault.setdefault(fault, (row, []))
         pieces += [Trace(name, lon, lat) for lon, lat in lines]
 
@@ -111,7 +117,7 @@ def read_traces(
                 continue
             reading.traces.append(trace)
             reading.kinds.append(read_kind_of_slip(row.text("kind_of_slip")))
-            reading.flaws.append(row.flaws)
+            reading.flaws.append(set(row.flaws))
     return reading
 
 
@@ -138,6 +144,8 @@ def _lines_of_rows(layer: Layer, rows: Integers) -> list[list[tuple[Floats, Floa
 
 def _flaw_of_line(trace: Trace, expected: Expected) -> Flaw | None:
     length_km = trace.length_km
+    if expected is FAULT and trace.longest_side_km > _LONGEST_SIDE_KM:
+        return "broken"
     if length_km > min(_LONGEST_KM, _MOST_WINDING * trace.span_km) or not trace.is_simple(faults.TRACE_TOLERANCE_KM):
         return "short" if length_km < SHORTEST_KM else "broken"
     return "short" if trace.span_km < SHORTEST_KM and expected is FAULT else None
@@ -160,6 +168,10 @@ class _Row:
         return next(filter(None, map(self.text, NAMING_ROLES)), "")
 
     @property
+    def has_slip(self) -> bool:
+        return any(text for role, text in self.cells.items() if role.endswith("_rate"))
+
+    @property
     def values(self) -> list[str]:
         return [text for role, text in self.cells.items() if role not in NAMING_ROLES]
 
@@ -172,7 +184,7 @@ class _Row:
             trace,
             slip_mm=self._slip_mm(known_or(dip, faults.USUAL_DIPS.get(mechanism, 90))),
             dip=dip,
-            dip_azimuth=self._within("dip_direction", read_azimuth(self.text("dip_direction")), -180, 360),
+            dip_azimuth=self._dip_azimuth(trace),
             mechanism=mechanism,
             upper_km=upper_km,
             lower_km=lower_km,
@@ -186,6 +198,15 @@ class _Row:
             return value
         self.flaws.add(flaw)
         return math.nan
+
+    def _dip_azimuth(self, trace: Trace) -> float:
+        """A direction along the trace tells no side."""
+        azimuth = self._within("dip_direction", read_azimuth(self.text("dip_direction")), -180, 360)
+        across = abs(math.sin(math.radians(azimuth - mean_strike(trace.lon, trace.lat))))
+        if across < math.sin(math.radians(_LEAST_ANGLE_OF_DIP)) and self.expected is FAULT:
+            self.flaws.add("dip_direction")
+            return math.nan
+        return azimuth
 
     def _mechanism(self) -> str:
         """A field that is named as the rake's may hold words."""

@@ -81,6 +81,10 @@ class MagnitudeBins:
         """Σpᵢtᵢ for each b. A count of complete events, divided by it, is the yearly rate from the lowest bin up."""
         return np.interp(b, _TABULATED_B, self._tabulated.events)
 
+    def mean_bin(self, b: Floats) -> Floats:
+        """That of the events which a source of each b leaves in the catalog."""
+        return np.interp(b, _TABULATED_B, self._tabulated.mean_bin)
+
     def expected_counts(self, rates: Floats, b: Floats) -> Floats:
         """The events that sources of these yearly rates and b leave in each bin, all together."""
         distinct_b, source_b = np.unique(b.round(4), return_inverse=True)

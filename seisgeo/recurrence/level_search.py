@@ -40,6 +40,7 @@ _WORTHWHILE_GAIN = 0.5  # If no law fits, a higher start must lessen the misfit 
 
 _WELL_ABOVE_MC = 1.0
 _EVENTS_FOR_PATTERN = 1000
+_EVENLY_RECORDED = 5.0  # Worldwide networks record this magnitude alike everywhere, so no pattern need start higher.
 EVENTS_FOR_LAW = 3000  # They give b within 0.02. More add only the errors of small magnitudes.
 
 
@@ -93,7 +94,8 @@ def levels_for_pattern(main_shocks: Catalog, for_rate: Completeness) -> Complete
     A pattern needs many events, so it may start below a law that fits only the large ones.
     """
     table = levels_from_mc(main_shocks, for_rate.period).joined_with(for_rate)
-    return _well_above_mc(table, main_shocks, _EVENTS_FOR_PATTERN)
+    raised = _well_above_mc(table, main_shocks, _EVENTS_FOR_PATTERN)
+    return table.from_magnitude(_EVENLY_RECORDED) if raised.min_mag > _EVENLY_RECORDED else raised
 
 
 def _well_above_mc(table: Completeness, main_shocks: Catalog, events_wanted: int) -> Completeness:

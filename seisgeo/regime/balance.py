@@ -28,9 +28,9 @@ def balanced(
     cube_km = reach_km / _CUBES_IN_REACH
     takers = merged(pattern.points, pattern.weights, cube_km)
     givers = merged(main_shocks.points, main_shocks.weights, cube_km)
-    claims = _close_weight(givers.points, takers, reach_km, threads) + own_weight
+    claims = close_weight(givers.points, takers, reach_km, threads) + own_weight
     offers = givers._replace(weights=givers.weights / claims)
-    factors = _close_weight(takers.points, offers, reach_km, threads)
+    factors = close_weight(takers.points, offers, reach_km, threads)
     moved = pattern._replace(weights=pattern.weights * factors[takers.site_of_point])
     if not own_weight:
         return moved
@@ -42,7 +42,7 @@ def balanced(
     )
 
 
-def _close_weight(places: Floats, sites: Sites, reach_km: float, threads: int | None) -> Floats:
+def close_weight(places: Floats, sites: Sites, reach_km: float, threads: int | None) -> Floats:
     """At each place, the sum of the sites' weights times their closeness."""
     sums = np.empty(len(places))
 

@@ -14,7 +14,7 @@ from seisgeo.recurrence.b_value import Estimate
 from seisgeo.regime.b_map import BMap
 
 _WORLD_B = 1.0
-_SPREAD_AMONG_REGIONS = 0.25  # The standard deviation of true b about the world's,
+SPREAD_AMONG_REGIONS = 0.25  # The standard deviation of true b about the world's,
 SPREAD_WITHIN_REGION = 0.15  # and of a depth layer about its region's. That of cells is measured, up to this.
 
 
@@ -32,7 +32,7 @@ def shrunk(estimate: Estimate, *, toward: float, spread: float) -> Estimate:
 
 def regional_b_for_forecasts(estimate: Estimate) -> Estimate:
     """A region's b, drawn toward the world's. That matters only below a few hundred events."""
-    return shrunk(estimate, toward=_WORLD_B, spread=_SPREAD_AMONG_REGIONS)
+    return shrunk(estimate, toward=_WORLD_B, spread=SPREAD_AMONG_REGIONS)
 
 
 def shrunk_map(b_map: BMap, regional: Estimate, activity: Floats) -> BMap:

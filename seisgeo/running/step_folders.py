@@ -18,9 +18,9 @@ from seisgeo import __version__
 from seisgeo.declarations import InMemory
 from seisgeo.declarations.zoning import STEPS
 from seisgeo.errors import Unwritable
-from seisgeo.geometry.plane import Traces
 from seisgeo.options import Options, Source
 from seisgeo.options.declared import ZoningOptions
+from seisgeo.products.drawn_lines import DrawnLines
 from seisgeo.products.run import REJECTED, Run, as_json
 from seisgeo.products.steps import WORK, StepStore, is_for_readers
 from seisgeo.reading.datasets import fingerprints, sha256
@@ -51,12 +51,12 @@ class StepFolders(StepStore):
         self._scratch = scratch
         self._drawing = drawing
         self._language = "en"
-        self._traces: Sequence[Traces] = ()
+        self._traces: Sequence[DrawnLines] = ()
         self._drawn_layers: list[Source] = []
         self._reused: dict[str, dict[str, Any]] = {}  # The summaries of the steps that stay as they are in ``out``.
         self._checksums: dict[str, list[str]] = {}
 
-    def begin(self, zoning: Options, traces: Sequence[Traces]) -> None:
+    def begin(self, zoning: Options, traces: Sequence[DrawnLines]) -> None:
         assert isinstance(zoning, ZoningOptions)
         self._language = zoning.language
         self._traces = traces

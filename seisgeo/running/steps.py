@@ -6,6 +6,7 @@ from typing import Any
 from seisgeo.declarations import TOOLS, InMemory
 from seisgeo.declarations.zoning import HEADLINE_STEP
 from seisgeo.errors import InputError, Unwritable
+from seisgeo.geometry.field import Field
 from seisgeo.loading.catalogs import CatalogInput, load_readings
 from seisgeo.loading.loader import Loader
 from seisgeo.log import Listener, Log
@@ -15,6 +16,7 @@ from seisgeo.products.events import Records
 from seisgeo.products.result import Figures
 from seisgeo.products.steps import Finished, LeftOut, Outcome, StepStore, is_for_readers
 from seisgeo.reading import ReadOptions
+from seisgeo.reading.memory import RasterInMemory
 from seisgeo.running.computing import compute_run
 
 _NEEDS = "It needs the step"
@@ -90,8 +92,19 @@ class Steps:
         if isinstance(outcome, LeftOut):
             return InMemory(name)
         if name not in self._outputs:
-            self._outputs[name] = outcome.run.as_input(file, name) if outcome.run else self._store.load(step, file)
+            self._outputs[name] = self._as_input(step, outcome, file)
         return self._outputs[name]
+
+    def raster(self, step: str, name: str) -> Field:
+        """A finished step's map, by its stem. It is not kept, since a report goes through dozens."""
+        outcome = self.outcomes[step]
+        assert isinstance(outcome, Finished)
+        in_memory = self._as_input(step, outcome, f"{name}.tif")
+        assert isinstance(in_memory, RasterInMemory)
+        return in_memory.field
+
+    def _as_input(self, step: str, outcome: Finished, file: str) -> InMemory:
+        return outcome.run.as_input(file, f"{step}/{file}") if outcome.run else self._store.load(step, file)
 
     def records(self, step: str, file: str) -> Records:
         """A finished step's layer of events. Later steps that read it share this reading."""

@@ -24,10 +24,12 @@ from seisgeo.options.declared import FailureCycleOptions
 from seisgeo.plots.fractal import cycle_diagnostics
 from seisgeo.products.maps import Map
 from seisgeo.products.result import Figures, Plot, Result
-from seisgeo.products.scale import Scale
+from seisgeo.products.scale import USUAL_B, USUAL_DIMENSIONS, Scale
 from seisgeo.toolkit.selection import period_figures, require_spread, select_magnitudes, select_period, warn_if_unsteady
 
 _MOST_DEPTHS_LISTED = 6
+
+_LEAST_SHOWN_Q = 0.5  # A narrower ramp would be filled by the errors of q.
 
 
 @dataclass(frozen=True)
@@ -186,9 +188,9 @@ def _maps(cycle: Cycle, nodes: Nodes, note: str) -> list[Map]:
         "tau0_error": (cycle.tau0_error, Scale.fitting(cycle.tau0_error, "cividis_r")),
         "q": (cycle.q, _scale_round_zero(cycle.q)),
         "q_error": (cycle.q_error, Scale.fitting(cycle.q_error, "cividis_r")),
-        "d": (cycle.d, Scale.fitting(cycle.d, "viridis_r")),
+        "d": (cycle.d, Scale.fitting(cycle.d, "viridis_r", spanning=USUAL_DIMENSIONS)),
         "d_error": (cycle.d_error, Scale.fitting(cycle.d_error, "cividis_r")),
-        "b_value": (cycle.b, Scale.fitting(cycle.b, "plasma_r")),
+        "b_value": (cycle.b, Scale.fitting(cycle.b, "plasma_r", spanning=USUAL_B)),
         "b_error": (cycle.b_error, Scale.fitting(cycle.b_error, "cividis_r")),
         "q_zero": (np.where(cycle.estimated, cycle.q_is_zero, np.nan), Scale("cividis_r", 0, 1)),
         "events": (cycle.events, Scale.fitting(cycle.events, "viridis_r", logarithmic=True)),
@@ -202,5 +204,5 @@ def _maps(cycle: Cycle, nodes: Nodes, note: str) -> list[Map]:
 
 def _scale_round_zero(values: Floats) -> Scale:
     """White at 0, and wide enough for 95% of the values, to the nearest tenth."""
-    limit = max(round(float(np.nanpercentile(np.abs(values), 95)), 1), 0.1)
+    limit = max(round(float(np.nanpercentile(np.abs(values), 95)), 1), _LEAST_SHOWN_Q)
     return Scale("RdBu_r", -limit, limit)

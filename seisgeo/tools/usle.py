@@ -21,7 +21,7 @@ from seisgeo.options.declared import UsleOptions
 from seisgeo.plots.scaling import usle_diagnostics
 from seisgeo.products.maps import Map
 from seisgeo.products.result import Figures, Plot, Result
-from seisgeo.products.scale import Scale
+from seisgeo.products.scale import USUAL_ACTIVITIES, USUAL_B, USUAL_DIMENSIONS, Scale
 from seisgeo.scaling import UsleFit, UsleMethod
 from seisgeo.scaling.published import MIN_BIN_EVENTS
 from seisgeo.scaling.unbiased import MIN_EVENTS
@@ -30,6 +30,7 @@ from seisgeo.scaling.verdicts import WINDOW_REACH, breaks_the_law, is_ruled_by_s
 from seisgeo.toolkit.scaling import LawSetup, cell_for_window, set_up_law, warn_of_method
 from seisgeo.toolkit.selection import period_figures, warn_if_unsteady
 
+_ESTIMATORS_IN_WORDS = {"unbiased": "corrected for few events", "published": "as in the papers"}
 _YES_OR_NO = Scale("cividis_r", 0, 1)
 
 
@@ -134,15 +135,15 @@ def _maps(fit: UsleFit, nodes: Nodes, is_active: Flags, setup: LawSetup, options
     method = setup.method
     note = (
         f"M ≥ {method.mag_edges[0]:g}, {day(setup.period.start)} to {day(setup.period.end)}; "
-        f"{method.window:g}° window; {method.estimator} estimator."
+        f"{method.window:g}° window; {_ESTIMATORS_IN_WORDS[method.estimator]}."
     )
     if options.main_shocks:
         note += " Main shocks only."
     tags = {"events_counted": "main shocks" if options.main_shocks else "all"}
     values_and_scales = {
-        "A": (fit.a, Scale.fitting(fit.a, "inferno_r")),
-        "B": (fit.b, Scale.fitting(fit.b, "plasma_r")),
-        "C": (fit.c, Scale.fitting(fit.c, "viridis_r")),
+        "A": (fit.a, Scale.fitting(fit.a, "inferno_r", spanning=USUAL_ACTIVITIES)),
+        "B": (fit.b, Scale.fitting(fit.b, "plasma_r", spanning=USUAL_B)),
+        "C": (fit.c, Scale.fitting(fit.c, "viridis_r", spanning=USUAL_DIMENSIONS)),
         "A_error": (fit.a_error, Scale.fitting(fit.a_error, "cividis_r")),
         "B_error": (fit.b_error, Scale.fitting(fit.b_error, "cividis_r")),
         "C_error": (fit.c_error, Scale.fitting(fit.c_error, "cividis_r")),

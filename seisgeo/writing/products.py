@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from seisgeo.geometry.plane import Traces
 from seisgeo.plots.figures import render_png
 from seisgeo.plots.previews import preview_png
+from seisgeo.products.drawn_lines import DrawnLines
 from seisgeo.products.events import EventLayer
 from seisgeo.products.layers import Layer
 from seisgeo.products.maps import Map
@@ -33,7 +33,7 @@ class Picture:
 
 
 def write_products(
-    run: Run, products: Iterable[Product], folder: Path, *, traces: Sequence[Traces] = (), for_readers: bool = True
+    run: Run, products: Iterable[Product], folder: Path, *, traces: Sequence[DrawnLines] = (), for_readers: bool = True
 ) -> list[Picture]:
     """Write all but the pictures, which are slow to draw, and return those.
 

@@ -4,12 +4,12 @@ import math
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
-from seisgeo.products.scale import NUMERALS, Scale
+from seisgeo.products.scale import Scale
 from seisgeo.translations import translate
 
 _OPACITY = "0.85"  # Lets a tectonic map show through.
 _UNITS_NOT_SHOWN = ("dimensionless", "1 = yes")
-_TOP_OF_FIRST_CLASS = 1.49999  # Intensity I holds what rounds to 1.
+_BELOW_BREAK = 1 - 1e-7  # QGIS puts a value on a break in the class below, but intensity 7.5 is VIII.
 
 
 def save_style(path: Path, symbology: Element) -> None:
@@ -60,9 +60,8 @@ def write_raster_style(path: Path, scale: Scale, unit: str) -> None:
 def _legend_entries(scale: Scale) -> list[tuple[str, str, str]]:
     """The value, colour and label of each."""
     if scale.classes:
-        return [
-            (f"{number + _TOP_OF_FIRST_CLASS}", colour, NUMERALS[number]) for number, colour in enumerate(scale.classes)
-        ]
+        tops = [*(f"{value * _BELOW_BREAK:.9g}" for value in scale.breaks), "inf"]
+        return list(zip(tops, scale.classes, scale.labels, strict=True))
     return [(f"{value:.9g}", colour, _label(value, scale)) for value, colour in scale.stops()]
 
 

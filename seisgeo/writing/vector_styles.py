@@ -42,12 +42,10 @@ def _graduated(style: Graduated) -> Element:
     )
     ranges = SubElement(renderer, "ranges")
     symbols = SubElement(renderer, "symbols")
-    count = round(style.scale.high - style.scale.low) if style.sized else _USUAL_CLASSES
-    edges = [value for value, _ in style.scale.stops(count + 1)]
-    colours = [colour for _, colour in style.scale.stops(count)]
+    edges, colours = _edges_and_colours(style)
     for number, (low, high) in enumerate(pairwise(edges)):
         is_first = number == 0
-        is_last = number == count - 1
+        is_last = number == len(colours) - 1
         label = f"< {high:.3g}" if is_first else f"≥ {low:.3g}" if is_last else f"{low:.3g} to {high:.3g}"
         SubElement(
             ranges,
@@ -61,6 +59,14 @@ def _graduated(style: Graduated) -> Element:
         size_mm = _SMALLEST_MARKER_MM * _MARKER_GROWTH**number if style.sized else _USUAL_MARKER_MM
         symbols.append(_symbol(number, style.symbol, colours[number], size_mm))
     return renderer
+
+
+def _edges_and_colours(style: Graduated) -> tuple[list[float], list[str]]:
+    scale = style.scale
+    if scale.classes:
+        return [scale.low, *scale.breaks, scale.high], list(scale.classes)
+    count = round(scale.high - scale.low) if style.sized else _USUAL_CLASSES
+    return [value for value, _ in scale.stops(count + 1)], [colour for _, colour in scale.stops(count)]
 
 
 def _categories(style: Categories) -> Element:

@@ -195,6 +195,7 @@ def test_faults_and_interfaces_cross_the_antimeridian(tmp_path):
         ({"slip_rate": [1, -2]}, "1 traces have a negative slip rate"),
         ({"slip_rate": [1, 1, 900]}, "1 traces slip faster than any on Earth"),
         ({"slip_rate": [1, 1], "dip": [120, 45]}, "1 traces have a dip outside"),
+        ({"slip_rate": [1, 1], "dip_dir": ["N", "E"]}, "1 traces have a direction of dip"),
         ({"slip_rate": [0.001, 0.002]}, "If they are in metres a year"),
         ({"speed": [1, 2]}, "if it is one of these: speed"),
         ({"slip_rate": [20], "slip_type": ["Subduction_Thrust"]}, "subduction interfaces are not used as faults"),
@@ -255,8 +256,8 @@ def test_slip_rates_that_the_catalog_refutes_fail_their_check(rates_of_a_cut_cat
 def test_pga_does_not_depend_on_how_a_fault_is_drawn(tmp_path):
     lon, lat = APENNINES
 
-    def pga_of(lines):
-        faults = gpd.GeoDataFrame({"name": "a", "slip_rate": 5.0, "geometry": lines}, crs=4326)
+    def pga_of(lines, name="a"):
+        faults = gpd.GeoDataFrame({"name": name, "slip_rate": 5.0, "geometry": lines}, crs=4326)
         return site_of(psha_at(tmp_path, APENNINES, faults=faults))["pga"]
 
     def line(east, south=-0.5, north=0.5):
@@ -264,7 +265,15 @@ def test_pga_does_not_depend_on_how_a_fault_is_drawn(tmp_path):
 
     pieces = [line(0, south, south + 0.097) for south in np.arange(-0.5, 0.45, 0.1)]
     strands = shapely.MultiLineString([line(east) for east in (-0.004, 0, 0.004)])
-    assert [pga_of(pieces), pga_of([strands])] == pytest.approx([pga_of([line(0)])] * 2, rel=0.02)
+    found = [pga_of(pieces), pga_of(pieces, name=None), pga_of([strands])]
+    assert found == pytest.approx([pga_of([line(0)])] * 3, rel=0.02)
+
+
+def test_a_site_beyond_the_map_of_the_rate_gets_no_value(rates_of_a_cut_catalog):
+    sites = gpd.GeoDataFrame({"name": ["within", "beyond"]}, geometry=shapely.points([42, 42], [38, 42.6]), crs=4326)
+    result = api.psha(rate=rates_of_a_cut_catalog, extent=(41, 37, 42, 38), sites=sites, periods=[1])
+    assert [site["pga"] is None for site in result.figures["sites"]] == [False, True]
+    assert any("beyond the map of the rate, such as beyond" in warning for warning in result.warnings)
 
 
 def test_the_direction_of_a_compilations_line_says_nothing_of_its_dip(tmp_path):

@@ -233,6 +233,7 @@ def hazard(
         - ``maps["observed"]``: The observed magnitude stands in (1 = yes). The cells without usable A, B and C, which
           `activity="window"` gives their largest observed magnitude.
         - ``layers["intensity_zones"]``: Zones of intensity. Whole degrees with their areas.
+        - ``layers["contours"]``: Contours. Between the classes of each map of shaking, which the field map names.
         - ``tables["areas"]``: Areas by intensity. The area of each degree of intensity, for each probability.
         - ``tables["rejected"]``: Rows left out. Each row that was not used, with its line and the reason.
         - summary.json, written by ``save``: Summary. Parameters as used, inputs with SHA-256, warnings, times and

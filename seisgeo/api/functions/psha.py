@@ -52,6 +52,8 @@ def psha(
     sites_layer: str | None = None,
     site_field: Column | None = None,
     site: Point | None = None,
+    towns: int = 0,
+    cell_table: bool = False,
     min_mag: float | None = None,
     mc: float | None = None,
     b_value: float | None = None,
@@ -59,6 +61,7 @@ def psha(
     max_distance: float | None = None,
     nrml: Literal["auto", "yes", "no"] = "auto",
     deep_rate: Raster | list[Raster] | None = None,
+    deep_b_map: Raster | list[Raster] | None = None,
     deep_model: Literal[
         "akkar2014",
         "akkar2014-hypo",
@@ -168,6 +171,10 @@ def psha(
         Field that names the sites. For tables and plots. Default: name or id.
     site : (longitude, latitude) in degrees, optional
         Or one site. Longitude and latitude.
+    towns : int, optional
+        Towns to study. Without sites, so many of the map's largest towns serve as the sites. From 0 to 200. Default: 0.
+    cell_table : bool, optional
+        Write a curve and a spectrum for each cell. It takes about a fifth longer.
     min_mag : float, optional
         Minimum magnitude. Smaller events are left out of the integral. From -5 to 10. Default: 4.5, or 5 outside stable
         crust if a model holds only from there.
@@ -186,6 +193,9 @@ def psha(
     deep_rate : Map, xarray.DataArray or path, or a list of those, optional
         Rates of deep layers. A raster for each layer of deep events, such as lambda_layer2.tif. Its tags give the
         layer's depth, b and cap on magnitude.
+    deep_b_map : Map, xarray.DataArray or path, or a list of those, optional
+        Maps of b of deep layers. One for each rate of a deep layer, in the same order, such as b_layer2.tif. Default:
+        each layer's regional b.
     deep_model : {"akkar2014", "akkar2014-hypo", "akkar2014-jb", "boore2014", "atkinson-boore2006",
             "bchydro2016-interface", "bchydro2016-slab", "zhao2006", "zhao2006-slab", "parker2020-interface",
             "parker2020-slab", "atkinson-boore2011", "yenier-atkinson2015", "somerville2009", "sadigh1997",
@@ -290,6 +300,7 @@ def psha(
         - ``layers["intensity_zones_10in50"]``: Zones of intensity, 10% in 50 years. The same.
         - ``layers["intensity_zones_5in50"]``: Zones of intensity, 5% in 50 years. The same.
         - ``layers["intensity_zones_1in50"]``: Zones of intensity, 1% in 50 years. The same.
+        - ``layers["contours"]``: Contours. Between the classes of each map of shaking, which the field map names.
         - ``tables["areas"]``: Areas by intensity. The area of each degree of intensity, for each probability.
         - ``tables["curves"]``: Table of hazard curves. Of PGA at the sites, or else at the highest cell.
         - ``plots["hazard_curves"]``: Hazard curves. The curves of the first ten sites.
@@ -299,6 +310,14 @@ def psha(
         - ``tables["disaggregation"]``: Table of the disaggregation. The shares of the hazard by source, magnitude and
           distance, at the first 200 sites or the highest cell.
         - ``plots["disaggregation"]``: Disaggregation. Of the PGA at the first four sites.
+        - ``plots["site_1"]``: Hazard at site 1. Its curve, spectra and disaggregation.
+        - ``plots["site_2"]``: Hazard at site 2. Its curve, spectra and disaggregation.
+        - ``plots["site_3"]``: Hazard at site 3. Its curve, spectra and disaggregation.
+        - ``plots["site_4"]``: Hazard at site 4. Its curve, spectra and disaggregation.
+        - ``plots["site_5"]``: Hazard at site 5. Its curve, spectra and disaggregation.
+        - ``plots["site_6"]``: Hazard at site 6. Its curve, spectra and disaggregation.
+        - ``tables["cells"]``: Table of the cells. Each cell's PGA at return periods of 10 to 10,000 years, and its
+          spectrum for the probability asked.
         - ``layers["sites"]``: PGA at the sites. With `sites` or `site`.
         - ``plots["sources"]``: Sources. The seismicity of the crust and of the slabs, the interfaces and the faults.
         - ``layers["source_areas"]``: Areas of seismicity. Each layer's cells by regime and cap, with their moment.

@@ -171,6 +171,9 @@ def regime(
         - ``maps["lambda_layer4"]``: λ of depth layer 4 (events/cell/year). With the margin. Its depth, b and cap are in
           the tags depth_km, b_regional and max_mag.
         - ``maps["b_layer1"]``: b of depth layer 1 (per magnitude unit). With the margin.
+        - ``maps["b_layer2"]``: b of depth layer 2 (per magnitude unit). With the margin.
+        - ``maps["b_layer3"]``: b of depth layer 3 (per magnitude unit). With the margin.
+        - ``maps["b_layer4"]``: b of depth layer 4 (per magnitude unit). With the margin.
         - ``tables["rates"]``: Numbers by magnitude. The main shocks on the map at or above each magnitude in their
           complete years: observed, and expected.
         - ``plots["rates"]``: The model against the catalog. The years in which each magnitude counts, and the numbers

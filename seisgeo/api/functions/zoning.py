@@ -17,6 +17,7 @@ def zoning(
     history: Catalogs | None = None,
     extent: Numbers | None = None,
     title: str | None = None,
+    author: str | None = None,
     language: Literal["en", "ru"] | None = None,
     study_extent: Numbers | None = None,
     start: Date | None = None,
@@ -64,11 +65,18 @@ def zoning(
     zones: Shapes | None = None,
     zones_layer: str | None = None,
     zone_field: Column | None = None,
+    borders: bool = False,
+    credits: str | None = None,
     config: File | None = None,
     sites: Points | None = None,
     sites_layer: str | None = None,
     site_field: Column | None = None,
     site: Point | None = None,
+    population: Raster | None = None,
+    population_unit: Literal["per-cell", "per-km2"] | None = None,
+    assets: Points | None = None,
+    assets_layer: str | None = None,
+    assets_field: Column | None = None,
     periods: Numbers | None = None,
     fault_sources: Literal["yes", "no"] | None = None,
     source_cell: float | None = None,
@@ -166,6 +174,8 @@ def zoning(
         region, or else round the events.
     title : str, optional
         Title. Of the report. Default: the name of the region or catalog.
+    author : str, optional
+        Author. Of the report. Default: a line to sign.
     language : {"en", "ru"}, optional
         Language. Of the report and its pictures. Default: en.
     study_extent : (west, south, east, north) in degrees, optional
@@ -233,16 +243,30 @@ def zoning(
         Zones' layer. The layer to use where the zones' file holds several.
     zone_field : str or int, optional
         Field that names the zones. For tables and plots. Default: name, zone or id.
+    borders : bool, optional
+        Draw state borders. As Natural Earth has them.
+    credits : str, optional
+        Credits of the data. Who made the catalog and the faults, for the report.
     config : path, optional
         Saved settings. A zoning.toml. Other options override it.
     sites : GeoDataFrame, GeoSeries, DataFrame or path, optional
-        Sites. A point layer, or a table with longitude and latitude; up to 10,000.
+        Sites. A point layer, or a table with longitude and latitude; up to 10,000. Default: the towns on the map.
     sites_layer : str, optional
         Sites' layer. The layer to use where their file holds several.
     site_field : str or int, optional
         Field that names the sites. For tables and plots. Default: name or id.
     site : (longitude, latitude) in degrees, optional
         Or one site. Longitude and latitude.
+    population : Map, xarray.DataArray or path, optional
+        Population. A raster of people, on any grid. Default: the bundled towns of 1,000 people or more.
+    population_unit : {"per-cell", "per-km2"}, optional
+        Unit of the population. Whether a cell holds its number of people, or their number in a km². Default: per-cell.
+    assets : GeoDataFrame, GeoSeries, DataFrame or path, optional
+        Assets. Points, lines or polygons to count in place of people. A line or a polygon is shared among its zones.
+    assets_layer : str, optional
+        Assets' layer. The layer to use where their file holds several.
+    assets_field : str or int, optional
+        Field to sum. Such as a value, a floor area or a number of people. Default: each feature counts as 1.
     periods : sequence of float, optional
         Periods of the spectral maps. In seconds, from 0.05 to 4. Default: 0.2,1. Each is from 0.05 to 4.
     fault_sources : {"yes", "no"}, optional
@@ -314,15 +338,17 @@ def zoning(
     Returns
     -------
     Result
-        These are research maps, not a building code's. They rest on the catalog, so a source that was quiet in its
-        years is missing from them. Hatching marks uncertain cells.
+        These are research maps, not a building code's. A source that neither the catalog nor a known fault shows is
+        missing from them. Hatching marks uncertain cells.
 
-        - report.html, written by ``save``: Report. All maps, plots, parameters and warnings.
+        - report.html, written by ``save``: Report. The findings, maps, tables and checks, with a map to click on.
+        - ``tables["towns"]``: Table of towns. The maps' values at the sites, or else at the towns.
+        - towns.xlsx, written by ``save``: Workbook of towns. The same, in the report's language.
         - zoning.toml, written by ``save``: Settings. They give the same rasters again.
         - ``plots["comparison"]``: The two maps of PGA. The scaling law's beside the probabilistic.
         - ``layers["region"]``: Region. As given.
         - ``layers["faults"]``: Faults. Those near the map.
-        - ``layers["zones"]``: Zones. As given.
+        - ``layers["zones"]``: Zones. As given, with their least and greatest shaking.
         - ``tables["rejected"]``: Rows left out. Each row that was not used, with its line and the reason.
         - summary.json, written by ``save``: Summary. Parameters as used, inputs with SHA-256, warnings, times and
           results.

@@ -18,7 +18,7 @@ from seisgeo.hazard.integral.measures import Measure
 from seisgeo.hazard.integral.resolution import Resolution
 
 _SITES_PER_TILE = 96  # It is fixed, so that the number of threads changes no sum.
-_MEASURES_PER_PASS = 4  # Their tables are held together.
+_LEVELS_PER_PASS = 370  # Of all its measures, whose tables are held together. Each pass gathers the ruptures anew.
 
 # Each Vs30 needs its own tables. Where there are more than so many, they are rounded to steps of 2%.
 _MOST_EXACT_SOILS = 40
@@ -73,7 +73,7 @@ class Integral:
         """Hand the curves of all sites to ``take``, but for tiles that no source reaches."""
         soils = self._fewer_soils(sites.vs30)
         by_place = np.argsort(z_order(sites.lon, sites.lat), kind="stable")  # Near sites have the same sources.
-        passes = [measures[first : first + _MEASURES_PER_PASS] for first in range(0, len(measures), _MEASURES_PER_PASS)]
+        passes = _in_passes(measures)
         done = 0
         total = len(passes) * int(np.count_nonzero(~np.isnan(soils)))
         with threadpool_limits(1):
@@ -137,6 +137,15 @@ class Integral:
             has_crossed = np.sign(rounded - jump) != side
             rounded = np.where(has_crossed, jump + side, rounded)
         return rounded
+
+
+def _in_passes(measures: Sequence[Measure]) -> list[list[Measure]]:
+    passes: list[list[Measure]] = []
+    for measure in measures:
+        if not passes or sum(len(at.levels) for at in (*passes[-1], measure)) > _LEVELS_PER_PASS:
+            passes.append([])
+        passes[-1].append(measure)
+    return passes
 
 
 def _times_table(gathered: Singles, table: Table, factors: Floats) -> Singles:

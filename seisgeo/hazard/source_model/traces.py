@@ -35,6 +35,11 @@ class Trace:
         return float(distance_km(self.lon[:-1], self.lat[:-1], self.lon[1:], self.lat[1:]).sum())
 
     @property
+    def longest_side_km(self) -> float:
+        """From one vertex to the next."""
+        return float(distance_km(self.lon[:-1], self.lat[:-1], self.lon[1:], self.lat[1:]).max())
+
+    @property
     def span_km(self) -> float:
         """From end to end."""
         return float(distance_km(self.lon[:1], self.lat[:1], self.lon[-1], self.lat[-1])[0])

@@ -27,7 +27,7 @@ from seisgeo.options.declared import FaultDimensionOptions
 from seisgeo.plots.fractal import comparison_plots
 from seisgeo.products.maps import Map
 from seisgeo.products.result import Figures, Plot, Product
-from seisgeo.products.scale import Scale
+from seisgeo.products.scale import USUAL_DIMENSIONS, Scale
 from seisgeo.products.tables import Table
 from seisgeo.toolkit.zones import as_columns
 from seisgeo.tools.fault_dimension.inputs import Inputs
@@ -68,7 +68,7 @@ def _maps(d0: Floats, error: Floats, nodes: Nodes, window_km: float) -> list[Map
     smallest_box = window_km / SMALLEST_BOXES_ACROSS
     largest_box = window_km / LARGEST_BOXES_ACROSS
     note = f"Boxes of {smallest_box:.3g} to {largest_box:.3g} km in a window of {window_km:g} km."
-    d0_scale = Scale.fitting(d0, "viridis_r")
+    d0_scale = Scale.fitting(d0, "viridis_r", spanning=USUAL_DIMENSIONS)
     error_scale = Scale.fitting(error, "cividis_r")
     return [
         Map.on_nodes(FAULT_DIMENSION.output("D0"), nodes, d0, d0_scale, note, doubtful=is_uncertain(error)),

@@ -16,10 +16,11 @@ from seisgeo.hazard.scenario import NO_SOURCE
 from seisgeo.hazard.scenario_shaking import Shaking
 from seisgeo.hazard.sources import Sources
 from seisgeo.options.declared import HazardOptions
+from seisgeo.products.contours import contours_layer
 from seisgeo.products.intensity_zones import intensity_zones
 from seisgeo.products.maps import Map
 from seisgeo.products.result import Figures, Product
-from seisgeo.products.scale import INTENSITY, Scale
+from seisgeo.products.scale import ACCELERATION, INTENSITY, USUAL_MAGNITUDES, Scale
 from seisgeo.products.source_tag import sources_as_tag
 from seisgeo.products.tables import Table
 from seisgeo.toolkit.selection import period_figures
@@ -90,9 +91,11 @@ def figures_of(findings: Findings) -> Figures:
 def products_of(findings: Findings, options: HazardOptions) -> list[Product]:
     """Three maps for each probability, and more on the one that was asked for."""
     maps = _MapMaker(findings, assumption_tags(options, findings.sources))
+    main_maps = [made for chance in findings.chances for made in maps.main_maps(chance)]
     return [
-        *(made for chance in findings.chances for made in maps.main_maps(chance)),
+        *main_maps,
         *maps.explaining_maps(),
+        contours_layer(main_maps),
         intensity_zones("intensity_zones.gpkg", findings.sites, findings.asked.intensity.value),
         _areas_table(findings),
     ]
@@ -107,9 +110,7 @@ class _MapMaker:
         self._sources_tag = sources_as_tag(findings.law.cells.as_groups(findings.sources))
         all_rates = findings.by_rate.values()
         all_mmax = np.concatenate([findings.shown_mmax(hazard) for hazard in all_rates])
-        all_pga = np.exp(np.concatenate([hazard.ln_pga.value for hazard in all_rates]))
-        self._magnitude_scale = Scale.fitting(all_mmax, "inferno_r")
-        self._pga_scale = Scale.fitting(all_pga, "inferno_r", logarithmic=True, top_percent=0, decades=1)
+        self._magnitude_scale = Scale.fitting(all_mmax, "inferno_r", spanning=USUAL_MAGNITUDES)
 
     def main_maps(self, chance: Chance) -> list[Map]:
         """Magnitude, PGA and intensity, hatched where they come from a doubtful source."""
@@ -122,7 +123,7 @@ class _MapMaker:
         intensity = hazard.intensity.value
         return [
             self._map("mmax", chance, findings.map_cells, mmax, self._magnitude_scale, doubtful[shown]),
-            self._map("pga", chance, findings.sites, pga, self._pga_scale, hazard.ln_pga.controlled_by(doubtful)),
+            self._map("pga", chance, findings.sites, pga, ACCELERATION, hazard.ln_pga.controlled_by(doubtful)),
             self._map(
                 "intensity", chance, findings.sites, intensity, INTENSITY, hazard.intensity.controlled_by(doubtful)
             ),

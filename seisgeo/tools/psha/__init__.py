@@ -1,6 +1,8 @@
 """``seisgeo psha``: Cornell's integral over smoothed seismicity, faults and subduction interfaces."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -21,15 +23,18 @@ from seisgeo.options.choices import Choices
 from seisgeo.options.declared import PshaOptions
 from seisgeo.products.checks import report_checks
 from seisgeo.products.result import Figures, Result
+from seisgeo.reading.sites import Sites as NamedSites
 from seisgeo.toolkit.shaking import chances_to_map, soil_at
+from seisgeo.toolkit.towns import as_sites, main_towns, towns_in
 from seisgeo.tools.psha.at_sites import site_figures, site_products, study_sites
+from seisgeo.tools.psha.cell_table import RETURN_YEARS, cell_table, rest_of_spectrum
 from seisgeo.tools.psha.exports import openquake_exports, will_export
 from seisgeo.tools.psha.inputs import Inputs, load
 from seisgeo.tools.psha.maps import Mapped, map_products
 from seisgeo.tools.psha.site_soil import with_own_soil
 from seisgeo.tools.psha.source_layers import source_figures, source_products
 from seisgeo.tools.psha.sources import build_sources
-from seisgeo.tools.psha.verdicts import check_sources, near_an_end, tell_of_ranges
+from seisgeo.tools.psha.verdicts import beyond_the_model, check_sources, near_an_end, tell_of_ranges
 
 __all__ = ["Inputs", "compute", "load"]
 
@@ -45,6 +50,9 @@ def compute(inputs: Inputs, options: PshaOptions, log: Log) -> Result:
     rate = inputs.rates.field
     nodes = _map_nodes(inputs.area, rate, options.cell, choices)
     _refuse_too_many([inputs.rates, *(layer.rates for layer in inputs.deep_layers)], nodes)
+    studies_towns = bool(options.towns and not inputs.sites)
+    if studies_towns:
+        inputs = replace(inputs, sites=_main_towns(inputs.area, nodes, options.towns))
     accelerations = [PGA, *map(Acceleration, _periods(options, choices))]
     intensity = Intensity(options.intensity_coefficients or SHEBALIN_BLAKE)
 
@@ -52,7 +60,8 @@ def compute(inputs: Inputs, options: PshaOptions, log: Log) -> Result:
     lat = np.append(nodes.lat, inputs.sites.lat if inputs.sites else [])
     vs30 = soil_at(options.vs30, inputs.vs30_map, lon, lat, choices, log)
     if inputs.sites:
-        vs30[nodes.cells.size :] = with_own_soil(inputs.sites, vs30[nodes.cells.size :], log)
+        of_sites = with_own_soil(inputs.sites, vs30[nodes.cells.size :], log)
+        vs30[nodes.cells.size :] = np.where(beyond_the_model(inputs.sites, inputs, log), np.nan, of_sites)
     everywhere = Sites(lon, lat, vs30)
     cells = everywhere[: nodes.cells.size]
     sources = build_sources(inputs, lon, lat, options, choices, log)
@@ -63,6 +72,9 @@ def compute(inputs: Inputs, options: PshaOptions, log: Log) -> Result:
     chances = chances_to_map(options)
     rates = list(dict.fromkeys(chance.rate for chance in chances))
     measures: list[Measure] = [*accelerations, intensity]
+    if options.cell_table:
+        rates += [1 / years for years in RETURN_YEARS]
+        measures += rest_of_spectrum(integral, accelerations)
     hazards = hazard_at(integral, cells, measures, rates, in_full=False, threads=options.threads, progress=log.progress)
     pga = hazards[PGA].mean[rates[0]]
     if np.isnan(pga).all():
@@ -87,11 +99,15 @@ def compute(inputs: Inputs, options: PshaOptions, log: Log) -> Result:
         "max_distance": max(group.shaking.reach_km for group in integral.groups),
         **site_figures(study),
     }
+    if studies_towns and inputs.sites:
+        figures |= site_figures(study_sites(integral, mapped, everywhere, None, options, Log()))
     products = [
         *map_products(mapped, sources, rate, options),
         *site_products(study, options.years),
         *source_products(sources, inputs.history, nodes.grid.extent),
     ]
+    if options.cell_table:
+        products.append(cell_table(mapped))
     if is_exported:
         products += openquake_exports(sources.model, integral, study.sites, accelerations, options)
     return Result(figures, products, choices)
@@ -106,6 +122,15 @@ def _map_nodes(area: Area, rate: Field, cell: float | None, choices: Choices) ->
     if cell is None:
         cell = choices.choose("cell", cell_like_rate(rate), "as the rate's")
     return all_nodes(area if area.box else Area(extent=rate.extent), cell)
+
+
+def _main_towns(area: Area, nodes: Nodes, most: int) -> NamedSites | None:
+    box = nodes.grid.extent
+    towns = towns_in(area, box)
+    places = as_sites(towns)
+    is_mapped = nodes.grid.rank_among(nodes.cells, places.lon, places.lat) >= 0
+    chosen = main_towns(list(compress(towns, is_mapped)), box, most)
+    return as_sites(chosen) if chosen else None
 
 
 def _refuse_too_many(layers: Sequence[Rates], nodes: Nodes) -> None:

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from seisgeo.arrays import Floats
+from seisgeo.declarations.psha import PORTRAITS
 from seisgeo.geometry.scan import scan
 from seisgeo.hazard import MODELS
 from seisgeo.hazard.integral.curves import Integral, Sites, part_of
@@ -16,9 +17,10 @@ from seisgeo.hazard.integral.measures import PGA, Acceleration, Measure
 from seisgeo.hazard.scenario import probability_within
 from seisgeo.log import Log
 from seisgeo.options.declared import PshaOptions
-from seisgeo.plots.site_hazard import curves_at_sites, disaggregations, spectra_at_sites
+from seisgeo.plots.site_hazard import Portrait, curves_at_sites, disaggregations, portrait_of_site, spectra_at_sites
 from seisgeo.products.layers import Column, Layer, point_wkb
 from seisgeo.products.result import Figures, Plot, Product
+from seisgeo.products.scale import ACCELERATION
 from seisgeo.products.styles import Graduated
 from seisgeo.products.tables import Table
 from seisgeo.reading import sites as reading
@@ -59,6 +61,11 @@ class Study:
             (measure for measure in self.hazards if isinstance(measure, Acceleration)), key=lambda at: at.period
         )
 
+    def spectra_at(self, rate: float) -> Floats:
+        """The mean and the fractiles, as ``[site, period, 3]``."""
+        of_periods = (self.hazards[measure] for measure in self.spectrum)
+        return np.transpose([(hazard.mean[rate], *hazard.fractiles[rate]) for hazard in of_periods], (2, 0, 1))
+
 
 def study_sites(
     integral: Integral, mapped: Mapped, everywhere: Sites, given: reading.Sites | None, options: PshaOptions, log: Log
@@ -68,7 +75,7 @@ def study_sites(
     if given:
         names = given.names
         sites = everywhere[mapped.nodes.cells.size :]
-        measures = list(dict.fromkeys([*mapped.accelerations, *_spectrum(integral), mapped.intensity]))
+        measures = list(dict.fromkeys([*mapped.accelerations, *usual_spectrum(integral), mapped.intensity]))
     else:
         highest = int(np.nanargmax(mapped.mean(PGA, mapped.chances[0])))
         sites = everywhere[highest : highest + 1]
@@ -99,7 +106,7 @@ def study_sites(
     return Study(mapped, given, names, sites, hazards, dict(sorted(breakdowns.items())))
 
 
-def _spectrum(integral: Integral) -> list[Acceleration]:
+def usual_spectrum(integral: Integral) -> list[Acceleration]:
     """At the usual periods that all the models in use have."""
     tables = [MODELS[name].periods for group in integral.groups for name in group.shaking.models.models]
     shortest = max(periods[0] for periods in tables)
@@ -120,9 +127,9 @@ def site_products(study: Study, years: float) -> list[Product]:
     if study.given is None:
         return products
     fields = with_users_fields(_site_columns(study), study.given.fields)
-    style = Graduated("marker", "pga", study.mapped.scale_of(PGA), "g")
+    style = Graduated("marker", "pga", ACCELERATION, "g")
     layer = Layer("sites.gpkg", fields, point_wkb(study.sites.lon, study.sites.lat), "Point", style)
-    return [*products, layer, _other_curves(study, years), *_spectra(study)]
+    return [*products, layer, _other_curves(study, years), *_spectra(study), *_portraits(study)]
 
 
 def _site_columns(study: Study) -> dict[str, Column]:
@@ -181,12 +188,7 @@ def _other_curves(study: Study, years: float) -> Table:
 def _spectra(study: Study) -> list[Product]:
     periods = [measure.period for measure in study.spectrum]
 
-    def spectra_at(rate: float) -> Floats:
-        """The mean and the fractiles, as ``[site, period, 3]``."""
-        of_periods = (study.hazards[measure] for measure in study.spectrum)
-        return np.transpose([(hazard.mean[rate], *hazard.fractiles[rate]) for hazard in of_periods], (2, 0, 1))
-
-    chances = {(chance.probability, chance.years): spectra_at(chance.rate) for chance in study.mapped.chances}
+    chances = {(chance.probability, chance.years): study.spectra_at(chance.rate) for chance in study.mapped.chances}
     rows = [
         (*study.place(site), *chance, period, *values)
         for site in study.on_known_soil
@@ -196,8 +198,27 @@ def _spectra(study: Study) -> list[Product]:
     names = (*_PLACE, "probability", "years", "period_s", "sa_g", "sa_low_g", "sa_high_g")
     asked = study.mapped.chances[0]
     drawn = slice(_MOST_CURVES_DRAWN)
-    draw = partial(spectra_at_sites, study.names[drawn], periods, spectra_at(asked.rate)[drawn], str(asked))
+    draw = partial(spectra_at_sites, study.names[drawn], periods, study.spectra_at(asked.rate)[drawn], str(asked))
     return [Table("spectra.csv", names, rows), Plot("spectra.png", draw)]
+
+
+def _portraits(study: Study) -> list[Plot]:
+    """A picture for each of the first sites, named by its place among the sites."""
+    hazard = study.hazards[PGA]
+    chances = {str(chance): chance.rate for chance in study.mapped.chances}
+    plots = []
+    for site, output in enumerate(PORTRAITS):
+        if breakdown := study.breakdowns.get(site, {}).get(PGA.period):
+            portrait = Portrait(
+                curve=hazard.curves[site].copy(),
+                range_of_curve=hazard.fractile_curves[:, site].copy(),
+                rates=chances,
+                periods=[measure.period for measure in study.spectrum],
+                spectra={words: study.spectra_at(rate)[site] for words, rate in chances.items()},
+                breakdown=breakdown,
+            )
+            plots.append(Plot(output.file, partial(portrait_of_site, portrait)))
+    return plots
 
 
 def _disaggregation(study: Study) -> list[Product]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from seisgeo.errors import InputError
 from seisgeo.geometry.area import Area
 from seisgeo.geometry.field import Field
 from seisgeo.hazard.source_model.history import History
@@ -63,7 +64,13 @@ def load(options: PshaOptions, loader: Loader) -> Inputs:
 
 
 def _deep_layers(options: PshaOptions, first: Rates, loader: Loader) -> list[DeepRates]:
-    layers = [load_deep_rates(source, loader) for source in options.deep_rate or ()]
+    rates = options.deep_rate or ()
+    b_maps = options.deep_b_map or (None,) * len(rates)
+    if len(b_maps) != len(rates):
+        raise InputError(
+            f"--deep-b-map needs one raster for each of the {len(rates)} of --deep-rate; it has {len(b_maps)}."
+        )
+    layers = [load_deep_rates(rate, b_map, loader) for rate, b_map in zip(rates, b_maps, strict=True)]
     given = [(number_tag(first.field, "depth_km"), first.yearly.tobytes())]
     given += [(layer.depth_km, layer.rates.yearly.tobytes()) for layer in layers]
     if len(set(given)) < len(given):

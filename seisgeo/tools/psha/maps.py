@@ -21,10 +21,11 @@ from seisgeo.hazard.source_model.magnitudes import BIN_WIDTH
 from seisgeo.hazard.source_model.seismicity import Seismicity
 from seisgeo.loading.earlier_runs import made_with
 from seisgeo.options.declared import PshaOptions
+from seisgeo.products.contours import contours_layer
 from seisgeo.products.intensity_zones import intensity_zones
 from seisgeo.products.maps import Map
 from seisgeo.products.result import Product
-from seisgeo.products.scale import INTENSITY, Scale
+from seisgeo.products.scale import ACCELERATION, INTENSITY, Scale
 from seisgeo.products.source_tag import sources_as_tag
 from seisgeo.products.tables import Table
 from seisgeo.toolkit.shaking import Chance
@@ -48,12 +49,6 @@ class Mapped:
         """The shaking that the mean curves exceed with a chance."""
         return self.hazards[measure].mean[chance.rate]
 
-    def scale_of(self, measure: Acceleration) -> Scale:
-        """The colours that all maps of an acceleration share."""
-        chances = self.chances if measure == PGA else self.chances[:1]
-        shown = [*(self.mean(measure, chance) for chance in chances), *self.hazards[measure].fractiles[chances[0].rate]]
-        return Scale.fitting(np.concatenate(shown), "inferno_r", logarithmic=True, top_percent=0, decades=2)
-
 
 def map_products(mapped: Mapped, sources: Sources, rate: Field, options: PshaOptions) -> list[Product]:
     """PGA and intensity at every chance, and the rest at the one that was asked for."""
@@ -69,11 +64,12 @@ def map_products(mapped: Mapped, sources: Sources, rate: Field, options: PshaOpt
 
     asked = mapped.chances[0]
     products: list[Product] = []
-    pga_scale = mapped.scale_of(PGA)
     for chance in mapped.chances:
         intensity = mapped.mean(mapped.intensity, chance)
         products += [
-            shown(PSHA.output(f"pga{chance.suffix}"), mapped.mean(PGA, chance), pga_scale, chance, soil, with_sources),
+            shown(
+                PSHA.output(f"pga{chance.suffix}"), mapped.mean(PGA, chance), ACCELERATION, chance, soil, with_sources
+            ),
             shown(PSHA.output(f"intensity{chance.suffix}"), intensity, INTENSITY, chance, "average soil", with_sources),
             intensity_zones(f"intensity_zones{chance.suffix}.gpkg", mapped.nodes, intensity),
         ]
@@ -87,10 +83,12 @@ def map_products(mapped: Mapped, sources: Sources, rate: Field, options: PshaOpt
             values_of = dict(
                 zip(spectral_outputs(measure.period), (mapped.mean(measure, asked), low, high), strict=True)
             )
-        scale = mapped.scale_of(measure)
         of_period = tags | {"period": f"{measure.period:g}"}
-        products += [shown(output, values, scale, asked, soil, of_period) for output, values in values_of.items()]
-    return [*products, _areas(mapped)]
+        products += [
+            shown(output, values, ACCELERATION, asked, soil, of_period) for output, values in values_of.items()
+        ]
+    contours = contours_layer([product for product in products if isinstance(product, Map)])
+    return [*products, contours, _areas(mapped)]
 
 
 def _areas(mapped: Mapped) -> Table:

@@ -17,9 +17,10 @@ from seisgeo.reading.faults import SHORTEST_KM, Expected, FaultReading, Flaw, re
 from seisgeo.reading.files import name_of
 from seisgeo.reading.vocabulary import fold
 
+_SLOWEST_MEASURED_MM = 0.05  # A layer whose fastest fault is slower may be in metres.
 # Each is given the file, the count, and the first name.
 _WHAT_BECAME_OF: dict[Flaw, str] = {
-    "broken": "{}: {} traces were left out because they are no lines, cross themselves or double back, such as {}.",
+    "broken": "{}: {} traces were left out as they are no lines, cross themselves or have a stray vertex, such as {}.",
     "short": f"{{}}: {{}} traces were left out because they are shorter than {SHORTEST_KM:g} km, such as {{}}.",
     "small": "{}: {} traces reach no more than M 6.5, and were left to the seismicity, such as {}.",
     "unreadable slip": "{}: {} traces have a slip rate that is no number, such as {}.",
@@ -27,7 +28,7 @@ _WHAT_BECAME_OF: dict[Flaw, str] = {
     "negative slip": "{}: {} traces have a negative slip rate, whose sign was taken for the sense of slip, such as {}.",
     "absurd slip": "{}: {} traces slip faster than any on Earth, and their rates were not used, such as {}.",
     "dip": "{}: {} traces have a dip outside 5° to 90°, and were given the usual one, such as {}.",
-    "dip_direction": "{}: {} traces have a direction of dip that cannot be read, such as {}.",
+    "dip_direction": "{}: {} traces have a direction of dip that cannot be read or lies along them, such as {}.",
     "rake": "{}: {} traces have a rake that cannot be read or lies outside −180° to 360°, such as {}.",
     "depths": "{}: {} traces have impossible depths in km, and were given the usual ones, such as {}.",
     "max_mag": "{}: {} traces have an impossible largest magnitude, and were given that of their area, such as {}.",
@@ -71,6 +72,12 @@ def tell_of_flaws(file: str, reading: FaultReading, used: Sequence[int], expecte
         raise InputError(
             f"{too_fast:,} traces of {file} slip more than {expected.fastest_mm:g} mm a year, which none does. "
             "Check the field of the slip rate and its unit."
+        )
+    slips_mm = [slip_mm for number in used if (slip_mm := reading.traces[number].slip_mm) > 0]
+    if slips_mm and max(slips_mm) < _SLOWEST_MEASURED_MM:
+        log.warn(
+            f"No trace of {file} slips more than {max(slips_mm):.2g} mm a year. "
+            "If they are in metres a year, give --slip-unit m/yr."
         )
     if described := "; ".join(f"{role.replace('_', ' ')}: {name}" for role, name in reading.fields.items()):
         log.note(f"The fields of {file} were read as follows ({described}).")

@@ -13,7 +13,9 @@ from seisgeo.hazard.source_model.seismicity import Seismicity
 from seisgeo.hazard.validity import is_near_edge, needed_margin_km
 from seisgeo.log import Log
 from seisgeo.products.checks import Check, expected_in_words
+from seisgeo.reading.sites import Sites as NamedSites
 from seisgeo.toolkit.shaking import breaches_of_range
+from seisgeo.tools.psha.inputs import Inputs
 from seisgeo.tools.psha.sources import Sources
 
 _LEAST_SHARE_TO_COMPARE = 0.5  # Of an interface that the rate must cover, for its catalog to mean anything.
@@ -40,6 +42,17 @@ def near_an_end(sites: Sites, first_layer: Seismicity, history: History | None, 
             "Give a catalog that reaches 300 km beyond the map."
         )
     return near_edge | near_end
+
+
+def beyond_the_model(sites: NamedSites, inputs: Inputs, log: Log) -> Flags:
+    """The sites round which a catalog's rate was not mapped. They lack their nearest earthquakes, so get no value."""
+    is_beyond = (inputs.rates.field.locate(sites.lon, sites.lat) < 0) & (inputs.history is not None)
+    if is_beyond.any():
+        log.warn(
+            f"{is_beyond.sum():,} sites have no value, since they lie beyond the map of the rate, "
+            f"such as {sites.names[is_beyond.argmax()]}. Map a wider area."
+        )
+    return is_beyond
 
 
 def _percent(flags: Flags) -> str:

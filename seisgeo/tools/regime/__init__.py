@@ -57,6 +57,7 @@ def compute(inputs: Inputs, options: RegimeOptions, log: Log) -> Result:
     b_from_cells = rebuilt_b(summed_rate(of_main_shocks), summed_b_map(of_main_shocks).b)
     test = _test_likelihood(of_main_shocks, setting, options)
     checks = _checks(comparison, b_from_cells, test, setting, options.method)
+    checks += _check_deep_layers(of_main_shocks, setting)
 
     if options.count == "all":
         models = [count_aftershocks(model, setting) for model in models]
@@ -106,6 +107,14 @@ def _checks(
     if method in METHODS_OF_CIRCLES:
         checks.append(verdicts.check_likelihood(test))
     return checks
+
+
+def _check_deep_layers(on_map: Sequence[LayerModel], setting: Setting) -> list[Check]:
+    first, *deep = on_map
+    if not deep:
+        return []
+    events = setting.on_map[~first.layer.holds(setting.on_map)]
+    return verdicts.check_deep_counts(Comparison.of(setting.bins, events.magnitude, summed_counts(deep, setting.bins)))
 
 
 def _blend_figures(first_layer: Spread, log: Log) -> Figures:

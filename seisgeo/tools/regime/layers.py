@@ -20,6 +20,7 @@ from seisgeo.regime.canvas import Patch
 from seisgeo.regime.circles import count_in_circles
 from seisgeo.regime.defaults import choose_max_mag
 from seisgeo.regime.depth_layers import DepthLayer, depth_layers
+from seisgeo.regime.districts import district_b, district_factor
 from seisgeo.regime.model import LayerModel, rates_from_counts, with_aftershocks
 from seisgeo.regime.shrinkage import SPREAD_WITHIN_REGION, shrunk, shrunk_map
 from seisgeo.tools.regime.pattern import LayerEvents
@@ -47,16 +48,34 @@ def model_layer(events: LayerEvents, due: Floats, setting: Setting, options: Reg
 
     local_events, local_bins = events.for_local_b(bins)
     if layer.is_deep:
-        b_map = _one_b(local_events, regional, setting, options)
+        b_map = _deep_b(events.counted, bins, regional, setting, options)
     else:
         b_map = _local_b(local_events, local_bins, regional, due, setting, options)
     rate = rates_from_counts(due, b_map.b, local_bins)
     if events.placing is not events.counted:
-        is_fitted = setting.cells.canvas.is_fitted
-        expected = rate[is_fitted] @ bins.effective_years(b_map.b[is_fitted])
-        rate *= setting.cells.is_in_fitted_cell(events.counted).sum() / expected
+        rate = _at_level_of(events.counted, rate, bins.effective_years(b_map.b), setting, options)
     model = LayerModel(layer, typical_depth_km(typical), max_mag, bins, regional, rate, b_map)
     return model.in_cells(np.arange(setting.cells.modelled.cells.size))
+
+
+def _at_level_of(counted: Catalog, rate: Floats, years: Floats, setting: Setting, options: RegimeOptions) -> Floats:
+    """The rate of the pattern, scaled to give the counted events: in all, and nearly so in each district."""
+    canvas = setting.cells.canvas
+    counted = counted[canvas.fitted.holds(counted)]
+
+    def with_total(rate: Floats) -> Floats:
+        return rate * len(counted) / (rate * years)[canvas.is_fitted].sum()
+
+    rate = with_total(rate)
+    if not (setting.is_fitted_on_catalog and len(counted)):
+        return rate
+    expected = (rate * years)[canvas.is_fitted]
+
+    def factor_in(patch: Patch) -> Floats:
+        lon, lat = patch.grid.centres(patch.cells)
+        return district_factor(counted, canvas.fitted, expected, lon, lat, threads=options.threads)
+
+    return with_total(rate * canvas.filled(factor_in))
 
 
 def count_aftershocks(model: LayerModel, setting: Setting) -> LayerModel:
@@ -79,11 +98,30 @@ def _max_mag(layer: DepthLayer, setting: Setting) -> float:
     return min(choose_max_mag(deep.magnitude), setting.max_mag)
 
 
-def _one_b(main_shocks: Catalog, regional: Estimate, setting: Setting, options: RegimeOptions) -> BMap:
+def _deep_b(
+    main_shocks: Catalog, bins: MagnitudeBins, regional: Estimate, setting: Setting, options: RegimeOptions
+) -> BMap:
+    """A deep layer has too few events for circles."""
+
     def events_in_circles(patch: Patch) -> Floats:
         return count_in_circles(main_shocks, patch.grid, patch.cells, setting.b_radius_km, threads=options.threads)
 
-    return uniform_b(regional, setting.cells.canvas.filled(events_in_circles))
+    b_map = uniform_b(regional, setting.cells.canvas.filled(events_in_circles))
+    return replace(b_map, b=b_map.b + _departure_of_district(main_shocks, bins, regional, setting, options))
+
+
+def _departure_of_district(
+    main_shocks: Catalog, bins: MagnitudeBins, regional: Estimate, setting: Setting, options: RegimeOptions
+) -> Floats | float:
+    """From the regional b, in each cell of the canvas. A model that is fitted on the map is one district."""
+    if not setting.is_fitted_on_catalog:
+        return 0.0
+
+    def b_in(patch: Patch) -> Floats:
+        lon, lat = patch.grid.centres(patch.cells)
+        return district_b(main_shocks, bins, lon, lat, prior_b=regional.b, threads=options.threads)
+
+    return setting.cells.canvas.filled(b_in) - regional.b
 
 
 def _local_b(
@@ -103,6 +141,8 @@ def _local_b(
         threads=options.threads,
     )
     b_map = BMap.joined([map_b(main_shocks, patch.grid, patch.cells, bins) for patch in canvas.patches])
+    of_district = _departure_of_district(main_shocks, bins, own, setting, options)
+    b_map = replace(b_map, b=np.where(b_map.regional, own.b, b_map.b - of_district))
     if options.method == "best":
         b_map = shrunk_map(b_map, own, activity=np.where(canvas.is_fitted, due, 0))
-    return replace(b_map, b=b_map.b + (regional.b - own.b))
+    return replace(b_map, b=b_map.b + of_district + (regional.b - own.b))

@@ -20,7 +20,7 @@ from seisgeo.plots.regime import map_checks
 from seisgeo.products.history_tag import history_as_tag
 from seisgeo.products.maps import Map
 from seisgeo.products.result import Export, Figures, Plot, Product
-from seisgeo.products.scale import Scale
+from seisgeo.products.scale import USUAL_B, Scale
 from seisgeo.products.tables import Table
 from seisgeo.recurrence.b_value import Estimate
 from seisgeo.regime.checks import TotalCheck, is_b_uncertain, is_rate_uncertain
@@ -33,6 +33,12 @@ from seisgeo.writing.forecasts import ANY_DEPTH_KM, write_maps_as_forecast
 
 _MAX_ROWS_UNASKED = 5_000_000  # Of forecast.dat.
 _DECIMALS_OF_EXPECTED = 4
+_METHODS_IN_WORDS = {
+    "best": "blended smoothing",
+    "adaptive": "adaptive smoothing",
+    "mean-position": "circles at the mean position",
+    "centre": "circles at their centres",
+}
 _ALWAYS_SHOWN = 2000  # The largest main shocks, where the picture has room for only a share of the others.
 
 
@@ -50,7 +56,7 @@ def summed_maps(layers: Sequence[LayerModel], setting: Setting, options: RegimeO
     tags = _tags(setting, options, regional_b) | {"deep_share": f"{deep_share(setting.on_map):.3f}"}
     values_and_scales = {
         "lambda": (rate, _rate_scale(rate)),
-        "b_value": (b_map.b, Scale.fitting(b_map.b, "plasma_r")),
+        "b_value": (b_map.b, Scale.fitting(b_map.b, "plasma_r", spanning=USUAL_B)),
         "b_error": (b_map.error, Scale.fitting(b_map.error, "cividis_r")),
         "events": (events_in_circle, Scale.fitting(events_in_circle, "viridis_r", logarithmic=True)),
         "b_events": (b_map.events, Scale.fitting(b_map.events, "viridis_r", logarithmic=True)),
@@ -66,7 +72,7 @@ def summed_maps(layers: Sequence[LayerModel], setting: Setting, options: RegimeO
 
 
 def layer_maps(layers: Sequence[LayerModel], setting: Setting, options: RegimeOptions) -> list[Map]:
-    """The sources of ``psha``: each layer's rate and the first one's b, in the margin too."""
+    """The sources of ``psha``: each layer's rate and b, in the margin too."""
     if not (options.depth_layers or options.margin):
         return []
     nodes = setting.cells.modelled
@@ -79,9 +85,9 @@ def layer_maps(layers: Sequence[LayerModel], setting: Setting, options: RegimeOp
         note = f"Events at about {model.depth_km:g} km, with b = {model.regional.b:.2f}. {_note(setting, options)}"
         on_nodes = partial(Map.on_nodes, nodes=nodes, note=note, tags=tags)
         maps.append(on_nodes(REGIME.output(f"lambda_layer{number}"), values=model.rate, scale=_rate_scale(model.rate)))
-        if not model.layer.is_deep:
-            b = model.b_map.b
-            maps.append(on_nodes(REGIME.output("b_layer1"), values=b, scale=Scale.fitting(b, "plasma_r")))
+        b = model.b_map.b
+        b_scale = Scale.fitting(b, "plasma_r", spanning=USUAL_B)
+        maps.append(on_nodes(REGIME.output(f"b_layer{number}"), values=b, scale=b_scale))
     return maps
 
 
@@ -109,7 +115,8 @@ def _rate_scale(rate: Floats) -> Scale:
 def _note(setting: Setting, options: RegimeOptions) -> str:
     period = setting.completeness.period
     cell = setting.cells.mapped.grid.cell
-    note = f"M ≥ {setting.mc:g}, {day(period.start)} to {day(period.end)}; {options.method}; cells of {cell:g}°."
+    method = _METHODS_IN_WORDS[options.method]
+    note = f"M ≥ {setting.mc:g}, {day(period.start)} to {day(period.end)}; {method}; cells of {cell:g}°."
     return f"{note} Aftershocks are counted." if options.count == "all" else note
 
 

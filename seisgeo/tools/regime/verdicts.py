@@ -20,6 +20,18 @@ def check_counts(comparison: Comparison) -> Check:
     return Check(name, True, f"The model gives the observed numbers of main shocks within chance. {_in_words(counts)}")
 
 
+def check_deep_counts(comparison: Comparison) -> list[Check]:
+    """The same for the layers below the first, which its many events would hide. None if they have too few."""
+    name = "Deep earthquakes by magnitude"
+    counts = comparison.judged()
+    if missed := [count for count in counts if not count.agrees]:
+        verdict = f"The model does not give the observed numbers of deep main shocks. {_in_words(missed)}"
+        return [Check(name, False, verdict)]
+    return (
+        [Check(name, True, "The model gives the observed numbers of deep main shocks within chance.")] if counts else []
+    )
+
+
 def _in_words(counts: list[Count]) -> str:
     return " ".join(
         f"From M {count.magnitude:.3g} up it expects {expected_in_words(count.expected)}, and {count.observed:,} came."

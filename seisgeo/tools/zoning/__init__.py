@@ -14,9 +14,11 @@ from seisgeo.tools.zoning.comparison import compare_hazards
 from seisgeo.tools.zoning.frame import frame_zoning
 from seisgeo.tools.zoning.inputs import Inputs, load
 from seisgeo.tools.zoning.outlines import outline_layers, traces_to_draw
+from seisgeo.tools.zoning.overview import overview_of_maps
 from seisgeo.tools.zoning.plan import make_maps, prepare_events
 from seisgeo.tools.zoning.settle import Settled
 from seisgeo.tools.zoning.step_options import StepOptions
+from seisgeo.tools.zoning.town_table import town_tables
 
 __all__ = ["Inputs", "compute", "load"]
 
@@ -35,7 +37,7 @@ def compute(inputs: Inputs, options: ZoningOptions, log: Log) -> Result:
     """Settle what the steps share, run them, and gather their checks."""
     choices = Choices(options, log)
     frame = frame_zoning(inputs, options, choices, log)
-    traces = traces_to_draw(inputs, frame.box, with_trenches=options.interfaces == "bundled")
+    traces = traces_to_draw(inputs, frame.box, options)
     inputs.store.begin(options, traces)
     steps = Steps(inputs.store, inputs.shared, log)
     given = StepOptions(options, frame, inputs.zones)
@@ -61,7 +63,9 @@ def compute(inputs: Inputs, options: ZoningOptions, log: Log) -> Result:
         **compared,
     }
     steps.pass_warnings_on()
-    return Result(figures, [*outline_layers(inputs, frame.box), *plots], choices, traces=traces, steps=steps.outcomes)
+    products = [*town_tables(steps, inputs, frame, options, log), *outline_layers(inputs, frame.box, steps), *plots]
+    details = {"overview": overview_of_maps(steps, frame.box)}
+    return Result(figures, products, choices, details, traces, steps.outcomes)
 
 
 def _record_period(settled: Settled, options: ZoningOptions, choices: Choices, log: Log) -> None:

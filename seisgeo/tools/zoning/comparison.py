@@ -8,7 +8,6 @@ from seisgeo.geometry import Grid
 from seisgeo.log import Log
 from seisgeo.plots.hazard import law_against_integral
 from seisgeo.products.result import Figures, Plot
-from seisgeo.reading.rasters import read_raster
 from seisgeo.running.steps import Steps
 
 _FACTOR = 1.5
@@ -19,7 +18,7 @@ def compare_hazards(steps: Steps, log: Log) -> tuple[Figures, list[Plot]]:
     """No figures and no plot if either step was left out."""
     if steps.failed("hazard") or steps.failed("psha"):
         return {}, []
-    law, integral = (read_raster(steps.output(step, "pga.tif"), step) for step in ("hazard", "psha"))
+    law, integral = (steps.raster(step, "pga") for step in ("hazard", "psha"))
     grid: Grid | None = integral.grid()
     is_common = ~np.isnan(law.values + integral.values)
     if grid is None or np.count_nonzero(is_common) < _FEWEST_CELLS:

@@ -88,9 +88,14 @@ def _study_area(whole: Catalog, box: Extent, options: ZoningOptions, choices: Ch
     """It always holds the sources of the map."""
     sources = box.widened(REACH_KM)
     if options.study_extent:
-        return _in_whole_degrees(Extent.between(*options.study_extent).joined_with(sources))
-    study = _in_whole_degrees(zoning_defaults.study_area(whole, box).joined_with(sources))
-    choices.use("study_extent", study.as_option())
+        wanted = Extent.between(*options.study_extent)
+        if not wanted.meets(box):
+            raise InputError(f"--study-extent ({wanted}) does not meet the map ({box}). Give a box round the map.")
+    else:
+        wanted = zoning_defaults.study_area(whole, box)
+    study = _in_whole_degrees(wanted.joined_with(sources))
+    if not options.study_extent:
+        choices.use("study_extent", study.as_option())
     log.note(f"The model is fitted on the events within {study}.")
     return study
 

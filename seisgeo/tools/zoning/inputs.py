@@ -11,11 +11,13 @@ from seisgeo.geometry.field import Field
 from seisgeo.loading.catalogs import load_with_histories
 from seisgeo.loading.lines import Lines, load_lines
 from seisgeo.loading.loader import Loader
-from seisgeo.loading.places import load_area, load_zones
+from seisgeo.loading.places import load_area, load_sites, load_zones
 from seisgeo.loading.rasters import load_raster
 from seisgeo.options.declared import ZoningOptions
 from seisgeo.products.steps import StepStore
 from seisgeo.reading.regions import Zones
+from seisgeo.reading.sites import Sites
+from seisgeo.tools.exposure.inputs import load_exposed
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Inputs:
     histories: list[Catalog]
     area: Area
     zones: Zones | None
+    sites: Sites | None
     faults: Lines | None
     vs30_map: Field | None
     shared: dict[Hashable, Any]  # The files as read, for the steps to use again.
@@ -39,10 +42,12 @@ def load(options: ZoningOptions, loader: Loader) -> Inputs:
     shared = loader.share_with_steps()
     area = load_area(options, loader, cell=options.cell)
     zones = load_zones(options, loader)
+    sites = load_sites(options, loader)
+    load_exposed(options, loader)
     faults = None
     if options.faults:
         faults = load_lines("faults", options.faults, options.faults_layer, loader, fields=False)
     main, *older = load_with_histories(options.catalog, options.history or (), options, loader)
     vs30_map = load_raster("vs30_map", options.vs30_map, loader) if options.vs30_map else None
     histories = [records.catalog for records in older]
-    return Inputs(main.catalog, histories, area, zones, faults, vs30_map, shared, loader.store)
+    return Inputs(main.catalog, histories, area, zones, sites, faults, vs30_map, shared, loader.store)

@@ -1,6 +1,6 @@
 """The faults, the region and the zones, which a report draws over the maps."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import shapely
@@ -11,45 +11,53 @@ from seisgeo.geometry.plane import Traces
 from seisgeo.hazard.source_model.trenches import bundled_trenches
 from seisgeo.hazard.zoning_defaults import longer_side
 from seisgeo.loading.lines import Lines
-from seisgeo.products.layers import Layer
+from seisgeo.options.declared import ZoningOptions
+from seisgeo.products.drawn_lines import DrawnLines
+from seisgeo.products.layers import Column, Layer
 from seisgeo.products.styles import Plain
+from seisgeo.reading.base_map import borders_in
+from seisgeo.running.steps import Steps
 from seisgeo.toolkit.zones import as_multipolygons
 from seisgeo.tools.zoning.inputs import Inputs
+from seisgeo.tools.zoning.overview import hazard_of_zones
 
 _OUTLINE = Plain("outline", "#222222")
 _FAULT = Plain("line", "#1a1a1a")
-_DRAWN_BEYOND_KM = 200  # More than a preview's margin and the largest cell together.
+_DRAWN_BEYOND_KM = 200  # More than the largest cell.
+_SURROUNDINGS_SHARE = 0.1  # Of the map's side, which the page shows round it.
 
 
-def traces_to_draw(inputs: Inputs, box: Extent, *, with_trenches: bool) -> list[Traces]:
-    """The lines for the previews, without those that are far from the map."""
-    traces = [inputs.faults.traces] if inputs.faults else []
-    if with_trenches:
-        traces.append(
-            Traces.of([shapely.linestrings(found.trace.lon, found.trace.lat) for found in bundled_trenches()])
-        )
+def traces_to_draw(inputs: Inputs, box: Extent, options: ZoningOptions) -> list[DrawnLines]:
+    """The lines for the previews and the page, without those that are far from the map."""
+    near = box.widened(_DRAWN_BEYOND_KM + longer_side(box) * KM_PER_DEGREE * _SURROUNDINGS_SHARE)
+    drawn = [DrawnLines("fault", inputs.faults.traces)] if inputs.faults else []
+    if options.interfaces == "bundled":
+        trenches = [shapely.linestrings(found.trace.lon, found.trace.lat) for found in bundled_trenches()]
+        drawn.append(DrawnLines("fault", Traces.of(trenches)))
+    if options.borders and (borders := borders_in(near)).size:
+        drawn.append(DrawnLines("border", Traces.of(borders)))
     for regions in ([inputs.area.region] if inputs.area.region else [], inputs.zones.regions if inputs.zones else []):
         if regions:
-            traces.append(Traces.of(as_multipolygons(regions), regions[0].crs))
-    near = box.widened(_DRAWN_BEYOND_KM)
-    return [lines[near.contains(lines.lon[0], lines.lat[0])] for lines in traces]
+            drawn.append(DrawnLines("outline", Traces.of(as_multipolygons(regions), regions[0].crs)))
+    return [DrawnLines(kind, lines[near.contains(lines.lon[0], lines.lat[0])]) for kind, lines in drawn]
 
 
-def outline_layers(inputs: Inputs, box: Extent) -> list[Layer]:
+def outline_layers(inputs: Inputs, box: Extent, steps: Steps) -> list[Layer]:
     """faults.gpkg, region.gpkg and zones.gpkg, of those that were given."""
     layers = []
     if inputs.faults and (faults := _faults_layer(inputs.faults, box)):
         layers.append(faults)
     if inputs.area.region:
-        layers.append(_polygons_layer("region.gpkg", [inputs.area.region], [""]))
+        layers.append(_polygons_layer("region.gpkg", [inputs.area.region], {"zone": [""]}))
     if inputs.zones:
-        layers.append(_polygons_layer("zones.gpkg", inputs.zones.regions, inputs.zones.names))
+        fields = {"zone": inputs.zones.names, **hazard_of_zones(steps, inputs.zones)}
+        layers.append(_polygons_layer("zones.gpkg", inputs.zones.regions, fields))
     return layers
 
 
-def _polygons_layer(file: str, regions: Sequence[Region], names: Sequence[str]) -> Layer:
+def _polygons_layer(file: str, regions: Sequence[Region], fields: Mapping[str, Column]) -> Layer:
     wkb = shapely.to_wkb(as_multipolygons(regions))
-    return Layer(file, {"zone": names}, wkb, "MultiPolygon", _OUTLINE, crs=as_wkt(regions[0].crs))
+    return Layer(file, fields, wkb, "MultiPolygon", _OUTLINE, crs=as_wkt(regions[0].crs))
 
 
 def _faults_layer(faults: Lines, box: Extent) -> Layer | None:

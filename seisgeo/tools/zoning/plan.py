@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from seisgeo.catalog import CRUST_BOTTOM_KM
 from seisgeo.errors import InputError
+from seisgeo.hazard.defaults import ZONING_PERCENTS
 from seisgeo.log import Log
 from seisgeo.options import Source
 from seisgeo.options.choices import Choices
@@ -37,6 +38,8 @@ def make_maps(steps: Steps, given: StepOptions, settled: Settled) -> None:
     # Main shocks too few for regime mean that the scaling law rests on a sequence or two.
     steps.run("hazard", given.hazard(prepared, settled), until=0.64, needs=["usle", "regime"])
     _map_probabilistic_hazard(steps, given, settled)
+    intensities = [steps.output("psha", f"intensity_{percent}in50.tif") for percent in ZONING_PERCENTS]
+    steps.run("exposure", given.exposure(intensities), until=0.75, needs=["psha"])
     check_on_later_years(steps, given, settled)
     if given.zoning.faults:
         _measure_faults(steps, given, given.zoning.faults)
@@ -53,8 +56,9 @@ def _map_rates(steps: Steps, given: StepOptions, settled: Settled) -> None:
 def _map_probabilistic_hazard(steps: Steps, given: StepOptions, settled: Settled) -> None:
     """Where the crust has too few events for a layer, the first layer is a deep one, and shakes the ground as such."""
     layers = steps.figure("regime", "layers") or [{"depth_km": settled.depth}]
-    rates = [steps.output("regime", f"lambda_layer{number}.tif") for number in range(1, len(layers) + 1)]
-    psha = given.psha(rates, steps.output("regime", "b_layer1.tif"))
+    numbers = range(1, len(layers) + 1)
+    rates = [steps.output("regime", f"lambda_layer{number}.tif") for number in numbers]
+    psha = given.psha(rates, [steps.output("regime", f"b_layer{number}.tif") for number in numbers])
     if (depth := layers[0]["depth_km"]) > CRUST_BOTTOM_KM:
         psha = replace(psha, model=psha.deep_model, depth=depth, active_models=None, stable_models=None)
     steps.run("psha", psha, until=0.74, needs=["regime"])

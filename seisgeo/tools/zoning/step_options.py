@@ -6,13 +6,17 @@ from typing import Any, TypedDict
 
 from seisgeo.catalog import day
 from seisgeo.declarations import Tool
+from seisgeo.declarations.exposure import EXPOSED
 from seisgeo.declarations.hazard import HAZARD
 from seisgeo.declarations.psha import BY_REGIME, OF_SOURCES_AND_MODELS, PSHA
 from seisgeo.declarations.shared import READING, SITES
+from seisgeo.declarations.zoning import MOST_CELLS_TO_CLICK
+from seisgeo.geometry import Grid
 from seisgeo.hazard.zoning_defaults import REACH_KM
 from seisgeo.options import Source
 from seisgeo.options.declared import (
     DeclusterOptions,
+    ExposureOptions,
     FailureCycleOptions,
     FaultDimensionOptions,
     HazardOptions,
@@ -29,6 +33,8 @@ from seisgeo.regime.depth_layers import USUAL_BOUNDS_KM
 from seisgeo.toolkit.shaking import has_source_fields
 from seisgeo.tools.zoning.frame import Box, Frame
 from seisgeo.tools.zoning.settle import Settled
+
+_TOWNS_STUDIED = 10
 
 
 class _Events(TypedDict):
@@ -193,8 +199,8 @@ class StepOptions:
             threads=self.zoning.threads,
         )
 
-    def psha(self, rates: Sequence[Source], b_map: Source) -> PshaOptions:
-        """``rates`` are those of the depth layers, from the top down."""
+    def psha(self, rates: Sequence[Source], b_maps: Sequence[Source]) -> PshaOptions:
+        """``rates`` and ``b_maps`` are those of the depth layers, from the top down."""
         zoning = self.zoning
         handed_on: dict[str, Any] = {
             given.name: getattr(zoning, given.name) for given in (*OF_SOURCES_AND_MODELS, *SITES)
@@ -210,13 +216,21 @@ class StepOptions:
             max_mag=zoning.max_mag,
             depth=zoning.depth,
             rate=rates[0],
-            b_map=b_map,
+            b_map=b_maps[0],
+            deep_b_map=tuple(b_maps[1:]) or None,
             deep_rate=tuple(rates[1:]) or None,
             faults=zoning.faults if has_faults else None,
             faults_layer=zoning.faults_layer if has_faults else None,
             periods=zoning.periods,
+            towns=_TOWNS_STUDIED,
+            cell_table=Grid.over(self.frame.box, self.frame.cell).size <= MOST_CELLS_TO_CLICK,
             threads=zoning.threads,
         )
+
+    def exposure(self, maps: Sequence[Source]) -> ExposureOptions:
+        """On maps of intensity."""
+        handed_on: dict[str, Any] = {given.name: getattr(self.zoning, given.name) for given in EXPOSED}
+        return ExposureOptions(map=tuple(maps), **self.area(), **handed_on)
 
     def fault_dimension(self, faults: Source) -> FaultDimensionOptions:
         """Without the maps that it is compared with."""

@@ -1,0 +1,73 @@
+"""What each map of a zoning shows, in a few numbers, for the sentences of its report."""
+
+import numpy as np
+
+from seisgeo.arrays import Floats
+from seisgeo.geometry import Extent
+from seisgeo.geometry.field import Field
+from seisgeo.geometry.touching import touched_by
+from seisgeo.products.layers import Column
+from seisgeo.products.result import Figures
+from seisgeo.products.steps import Finished
+from seisgeo.reading.base_map import is_on_land
+from seisgeo.reading.regions import Zones
+from seisgeo.running.steps import Steps
+
+_STEPS_OF_SHAKING = ("psha", "hazard")
+_OTHER_MAPS = {
+    "usle": "ABC",
+    "regime": ("lambda", "b_value"),
+    "failure-cycle": ("tau0", "q"),
+    "fault-dimension": ("D0",),
+}
+_SHARES = {"low": 0.05, "median": 0.5, "high": 0.95}  # Of the area.
+
+
+def overview_of_maps(steps: Steps, box: Extent) -> dict[str, Figures]:
+    """By step and stem, such as psha/pga. Shaking is told of the land alone, if the map has any."""
+    overview = {}
+    for step in (*_STEPS_OF_SHAKING, *_OTHER_MAPS):
+        outcome = steps.outcomes.get(step)
+        if not isinstance(outcome, Finished) or "maps" not in outcome.summary:
+            continue
+        is_shaking = step in _STEPS_OF_SHAKING
+        for name in outcome.summary["maps"] if is_shaking else _OTHER_MAPS[step]:
+            if figures := _figures_of(steps.raster(step, name), box, prefers_land=is_shaking):
+                overview[f"{step}/{name}"] = figures
+    return overview
+
+
+def _figures_of(field: Field, box: Extent, *, prefers_land: bool) -> Figures:
+    cells = field.cells
+    if not cells.size:
+        return {}
+    lon, lat = field.points(cells)
+    is_land = is_on_land(box, lon, lat) & prefers_land
+    told = is_land if is_land.any() else np.ones(cells.size, bool)
+    values = field.values.flat[cells[told]]
+    lon = lon[told]
+    lat = lat[told]
+    quantiles = np.quantile(values, list(_SHARES.values()), weights=np.cos(np.radians(lat)), method="inverted_cdf")
+    ends = {"least": values.argmin(), "greatest": values.argmax()}
+    return {
+        "of_land": bool(is_land.any()),
+        **dict(zip(_SHARES, quantiles, strict=True)),
+        **{end: {"value": values[cell], "lon": lon[cell], "lat": lat[cell]} for end, cell in ends.items()},
+    }
+
+
+def hazard_of_zones(steps: Steps, zones: Zones) -> dict[str, Column]:
+    """The least and the greatest shaking in the cells that each zone touches."""
+    if steps.failed("psha"):
+        return {}
+    fields = {name: steps.raster("psha", name) for name in ("pga", "intensity")}
+    cells = fields["pga"].cells
+    of_zones = [cells[touched_by(region, fields["pga"], cells)] for region in zones.regions]
+    columns: dict[str, Column] = {}
+    for name, field in fields.items():
+        columns[f"{name}_min"], columns[f"{name}_max"] = np.transpose([_ends(field.values.flat[at]) for at in of_zones])
+    return columns
+
+
+def _ends(values: Floats) -> tuple[float, float]:
+    return (values.min(), values.max()) if values.size else (np.nan, np.nan)

@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputFile,
     QgsProcessingOutputNumber,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterFile,
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterMultipleLayers,
@@ -22,13 +23,16 @@ from qgis.core import (
 from ...qgis_plugin.wording import tr
 from ...seisgeo.declarations import Tool, check_value
 from ...seisgeo.declarations.model import integer
-from ...seisgeo.declarations.zoning import LANGUAGE
+from ...seisgeo.declarations.zoning import AUTHOR, BORDERS, LANGUAGE
+from ...seisgeo.document import Document, Results, compose
+from ...seisgeo.errors import InputError
+from ...seisgeo.storage.summary import read_summary
 from ...seisgeo.storage.unrecorded import PDF, PROJECT
+from ...seisgeo.translations import speaking
 from ..base import Algorithm, Values
 from ..definitions import choice_definition, parameter_definition
 from ..options import chosen_word
 from ..values import as_list, evaluated
-from .contents import Contents
 from .outline import add_layouts
 from .printing import print_all
 from .project import Project
@@ -71,6 +75,9 @@ class ReportAlgorithm(Algorithm):
         title = QgsProcessingParameterString("TITLE", tr("Title"), optional=True)
         self.add_parameter(title, "Default: the zoning's.")
 
+        author = QgsProcessingParameterString("AUTHOR", tr(AUTHOR.label), optional=True)
+        self.add_parameter(author, "Default: the zoning's.")
+
         any_layer = QgsProcessing.SourceType.TypeMapLayer
         layers = QgsProcessingParameterMultipleLayers("LAYERS", tr("Your own layers"), any_layer, optional=True)
         self.add_parameter(layers, "Such as a tectonic map. Vectors are drawn over the maps and rasters under them.")
@@ -81,6 +88,9 @@ class ReportAlgorithm(Algorithm):
 
         language = choice_definition("LANGUAGE", tr("Language"), LANGUAGE.choices, default=None)
         self.add_parameter(language, "Default: the zoning's.", advanced=True)
+
+        borders = QgsProcessingParameterBoolean("BORDERS", tr(BORDERS.label), defaultValue=False)
+        self.add_parameter(borders, "They are also drawn if the zoning has them.", advanced=True)
 
         self.add_parameter(parameter_definition("DPI", _DPI), _DPI.description, advanced=True)
 
@@ -96,27 +106,39 @@ class ReportAlgorithm(Algorithm):
     def work(self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
         dpi = check_value(_DPI, evaluated(parameters.get("DPI"), context))
         template = self.parameterAsString(parameters, "TEMPLATE", context)
-        contents = self._contents(parameters, context)
-        out = self._report_folder(parameters, context) or contents.folder
+        folder = Path(self.parameterAsString(parameters, "INPUT", context)).resolve()
+        results = Results(folder, read_summary(folder))
+        document = self._document(results, parameters, context)
+        out = self._report_folder(parameters, context) or folder
         user_layers = self._user_layers(parameters, context)
+        borders = self.parameterAsBoolean(parameters, "BORDERS", context) or bool(results.parameter("borders"))
 
-        with storing_report(contents, out, inputs=[Path(layer.source()) for layer in user_layers]) as draft:
-            project = Project(contents, user_layers)
+        inputs = [Path(layer.source()) for layer in user_layers]
+        with storing_report(results, out, inputs) as draft, speaking(document.language):
+            project = Project(results, document, user_layers, borders=borders)
             try:
                 layouts = add_layouts(project, Path(template) if template else None)
                 draft.check_sheets(list(layouts))
-                page_count = print_all(layouts, draft.folder, contents.title, dpi, feedback)
+                page_count = print_all(layouts, draft.folder, document.title, dpi, feedback)
                 draft.add_project(project.qgis)
             finally:
                 project.qgis.clear()
         return {"OUTPUT": str(out), "PAGES": page_count, "PROJECT": str(out / PROJECT), "REPORT": str(out / PDF)}
 
-    def _contents(self, parameters: Values, context: QgsProcessingContext) -> Contents:
-        folder = Path(self.parameterAsString(parameters, "INPUT", context)).resolve()
-        title = self.parameterAsString(parameters, "TITLE", context)
+    def _document(self, results: Results, parameters: Values, context: QgsProcessingContext) -> Document:
         choices = self.parameterDefinition("LANGUAGE").options()
         language = chosen_word(choices, self.parameterAsString(parameters, "LANGUAGE", context))
-        return Contents(folder, title, str(language) if language in LANGUAGE.choices else "")
+        document = compose(
+            results,
+            title=self.parameterAsString(parameters, "TITLE", context),
+            author=self.parameterAsString(parameters, "AUTHOR", context),
+            language=str(language) if language in LANGUAGE.choices else "",
+        )
+        if not any(document.sheets()):
+            raise InputError(
+                f"{results.folder} holds no map. Give the results folder of zoning or of a map tool as INPUT."
+            )
+        return document
 
     def _report_folder(self, parameters: Values, context: QgsProcessingContext) -> Path | None:
         if not evaluated(parameters.get("OUTPUT"), context):

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 
 from qgis.core import (
+    QgsLayerTreeGroup,
     QgsLayoutItemMap,
     QgsLayoutItemMapGrid,
     QgsLayoutObject,
@@ -15,32 +17,27 @@ from qgis.core import (
 )
 
 from ...seisgeo.declarations import NOT_BOUNDED, TOOLS
-from ...seisgeo.declarations.zoning import HEADLINE_STEP
-from .contents import Figure
+from ...seisgeo.document.blocks import Sheet
+from ...seisgeo.translations import translate
+from ...seisgeo.translations.prose import say
+from . import styles
 from .items import find_label, literal
 from .project import Project
 from .sheets import map_frame, map_sheet
 
-_MARGIN_SHARE = 0.15  # Round a zone, as a share of its size.
-# The fields that are printed from each step's zones.gpkg.
-_FIELDS_BY_STEP = {
-    "recurrence": ("events", "b", "b_error"),
-    "tail": ("quantile",),
-    "fault-dimension": ("dimension",),
-}
+_MARGIN_SHARE = 0.25  # Round a zone, as a share of its size.
+_LONGEST_NAME = 45
+_STEPS_WITH_ZONES = ("recurrence", "tail", "fault-dimension")
 _FIELD_OF_FITTED_TAILS = "exceedances"  # It is null in a zone without a fit.
-_FIGURE_DECIMALS = 2
 
 _METRES_PER_DEGREE = 111_000  # Of latitude, roughly.
 _FEWEST_GRATICULE_CELLS = 3  # From the top of the map to its foot.
 _GRATICULE_STEPS_DEGREES = (10, 5, 2, 1, 0.5, 0.2, 0.1)
-_GRATICULE_DECIMALS = 1
 
 
-def zone_atlas(project: Project, zones: QgsVectorLayer, template: Path | None) -> QgsPrintLayout:
-    """A page for each zone, of a zoning's probabilistic PGA, or else of the last map."""
-    headline = (drawn for drawn in project.maps if drawn.picture.tool.name == HEADLINE_STEP)
-    layout = map_sheet(project, next(headline, project.maps[-1]), template)
+def zone_atlas(project: Project, zones: QgsVectorLayer, sheet: Sheet, template: Path | None) -> QgsPrintLayout:
+    """A map's sheet for each zone, with the zone's name for its title and its figures for its text."""
+    layout = map_sheet(project, replace(sheet, conditions=f"{sheet.title}. {sheet.conditions}", text=""), template)
     atlas = layout.atlas()
     atlas.setCoverageLayer(zones)
     atlas.setPageNameExpression('"zone"')
@@ -51,42 +48,62 @@ def zone_atlas(project: Project, zones: QgsVectorLayer, template: Path | None) -
     frame.setAtlasScalingMode(QgsLayoutItemMap.AtlasScalingMode.Auto)
     frame.setAtlasMargin(_MARGIN_SHARE)
 
-    _head_with_zone(layout, _join_figures(project, zones))
+    group = project.add_group(say("Pages of the zones"))
+    group.setItemVisibilityChecked(False)
+    _highlight_zone(frame, project, zones, group)
+    texts = {
+        "title": f"""[% if(length("zone") > {_LONGEST_NAME}, left("zone", {_LONGEST_NAME}) || '…', "zone") %]""",
+        "note": " ".join(f"{literal(label)}: [% {value} %]." for label, value in _figures(project, zones, group)),
+    }
+    for item_id, text in texts.items():
+        label = find_label(layout, item_id)
+        if label is not None:
+            label.setText(text)
     if template is None:
         _fit_graticule_to_each_zone(frame.grid())
     return layout
 
 
-def _head_with_zone(layout: QgsPrintLayout, figures: list[Figure]) -> None:
-    """Put the zone's name before the title, and its figures in place of the subtitle."""
-    title = find_label(layout, "title")
-    if title is not None:
-        title.setText(f'[% "zone" %] · {title.text()}')
-    subtitle = find_label(layout, "subtitle")
-    if subtitle is not None and figures:
-        subtitle.setText(" · ".join(f"{literal(figure.label)}: {figure.value}" for figure in figures))
+def _highlight_zone(frame: QgsLayoutItemMap, project: Project, zones: QgsVectorLayer, group: QgsLayerTreeGroup) -> None:
+    """Veil all but the page's zone, and label that zone's own towns."""
+    towns = project.add(project.base.towns_of_zones(zones), group)
+    towns.setName(say("Towns"))
+    styles.style_towns(towns)
+    styles.show_only(towns, '"zone" = @atlas_featureid')
+    highlight = project.add(zones.clone(), group)
+    styles.highlight_zone_of_page(highlight)
+    frame.setLayers([towns, highlight, *(layer for layer in frame.layers() if layer.id() != project.towns.id())])
 
 
-def _join_figures(project: Project, zones: QgsVectorLayer) -> list[Figure]:
-    """Join each step's table to the zones, and return its figures. Their values are expressions for a label."""
-    say = project.contents.say
-    group = project.add_group("Figures by zone")
-    group.setItemVisibilityChecked(False)
-    figures = []
-    for step, fields in _FIELDS_BY_STEP.items():
-        table = project.add_result(f"{step}/zones.gpkg", say(TOOLS[step].title), group)
-        if table is None:
-            continue
-        prefix = f"{step} "
-        _join(zones, table, prefix)
-        for result in TOOLS[step].results:
-            if result.name in fields and result.name in table.fields().names():
-                value = _rounded_or_dash(prefix + result.name)
-                if result.limit is not None and _FIELD_OF_FITTED_TAILS in table.fields().names():
-                    is_unbounded = _is_unbounded(prefix, result.name, result.limit)
-                    value = f"CASE WHEN {is_unbounded} THEN '{say(NOT_BOUNDED)}' ELSE {value} END"
-                figures.append(Figure(say(result.label), f"[% {value} %]"))
-    return figures
+def _figures(project: Project, zones: QgsVectorLayer, group: QgsLayerTreeGroup) -> list[tuple[str, str]]:
+    """The label and the expression of each figure that the run found. The steps' tables are joined to the zones."""
+    for step in _STEPS_WITH_ZONES:
+        table = project.add_result("zones.gpkg", step, translate(TOOLS[step].title), group)
+        if table is not None:
+            _join(zones, table, f"{step} ")
+    results = project.results
+    quantile = say(
+        "Magnitude that is not exceeded with {percent:g}% in {years:g} years",
+        percent=100 * (results.parameter("probability", "tail") or 0),
+        years=results.parameter("years", "tail") or 0,
+    )
+    figures = (
+        ("pga_max", say("PGA, g"), f"{_rounded('pga_min', 3)} || ' – ' || {_rounded('pga_max', 3)}"),
+        (
+            "intensity_max",
+            say("Intensity"),
+            f"{_rounded('intensity_min', 1)} || ' – ' || {_rounded('intensity_max', 1)}",
+        ),
+        ("recurrence events", say("Earthquakes"), _rounded("recurrence events", 0)),
+        (
+            "recurrence b_error",
+            say("Slope b"),
+            f"{_rounded('recurrence b', 2)} || ' ± ' || {_rounded('recurrence b_error', 2)}",
+        ),
+        (f"tail {_FIELD_OF_FITTED_TAILS}", quantile, _quantile()),
+        ("fault-dimension dimension", say("Box dimension of the faults"), _rounded("fault-dimension dimension", 2)),
+    )
+    return [(label, expression) for field, label, expression in figures if field in zones.fields().names()]
 
 
 def _join(zones: QgsVectorLayer, table: QgsVectorLayer, prefix: str) -> None:
@@ -99,14 +116,15 @@ def _join(zones: QgsVectorLayer, table: QgsVectorLayer, prefix: str) -> None:
     zones.addJoin(join)
 
 
-def _rounded_or_dash(field: str) -> str:
-    return f"""coalesce(to_string(round("{field}", {_FIGURE_DECIMALS})), '–')"""
+def _rounded(field: str, decimals: int) -> str:
+    return f"""coalesce(to_string(round("{field}", {decimals})), '–')"""
 
 
-def _is_unbounded(prefix: str, name: str, limit: float) -> str:
-    """The condition that a zone has a fit, but no value or an impossible one."""
-    field = f'"{prefix}{name}"'
-    return f'"{prefix}{_FIELD_OF_FITTED_TAILS}" IS NOT NULL AND ({field} IS NULL OR {field} > {limit})'
+def _quantile() -> str:
+    """A zone that has a fit, but no quantile or an impossible one, is said to be not bounded."""
+    (limit,) = (result.limit for result in TOOLS["tail"].results if result.name == "quantile")
+    is_unbounded = f""""tail {_FIELD_OF_FITTED_TAILS}" IS NOT NULL AND coalesce("tail quantile" > {limit}, true)"""
+    return f"if({is_unbounded}, '{translate(NOT_BOUNDED)}', {_rounded('tail quantile', 1)})"
 
 
 def _fit_graticule_to_each_zone(grid: QgsLayoutItemMapGrid) -> None:
@@ -118,4 +136,3 @@ def _fit_graticule_to_each_zone(grid: QgsLayoutItemMapGrid) -> None:
     properties = QgsLayoutObject.DataDefinedProperty
     for interval in (properties.MapGridIntervalX, properties.MapGridIntervalY):
         grid.dataDefinedProperties().setProperty(interval, QgsProperty.fromExpression(expression))
-    grid.setAnnotationPrecision(_GRATICULE_DECIMALS)

@@ -2,13 +2,29 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import NamedTuple
 
 from qgis.core import QgsLayoutItem, QgsLayoutItemLabel, QgsLayoutSize, QgsPrintLayout, QgsProject
-from qgis.PyQt.QtCore import QRectF
-from qgis.PyQt.QtGui import QColor, QFont
+from qgis.PyQt.QtCore import QRectF, Qt
+from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF
 
 from ..compatibility import set_font
+
+# The sides of A4.
+SHORT_SIDE = 210
+LONG_SIDE = 297
+
+HEADING_COLOUR = "#27476e"
+TEXT_COLOUR = "#1d232b"
+QUIET_COLOUR = "#4a5058"
+
+_MM_PER_POINT = 25.4 / 72
+_MEASURED_PIXELS = 500  # Text is measured at this size, at which its widths are not rounded.
+_USABLE_SHARE = 0.97  # Of a box's width. QGIS measures a little otherwise, and would wrap a full line again.
+_SPARE_HEIGHT = 1.0
+_SHRINKING = 0.95
+_SMALLEST_POINTS = 6
 
 
 class Box(NamedTuple):
@@ -23,33 +39,61 @@ class Box(NamedTuple):
     def bottom(self) -> float:
         return self.top + self.height
 
-    def moved(self, *, right: float = 0, down: float = 0) -> Box:
-        return Box(self.left + right, self.top + down, self.width, self.height)
+    @property
+    def right(self) -> float:
+        return self.left + self.width
 
 
-class ShrinkingSize(NamedTuple):
-    """The size of a line of text that shrinks when the text is long, so that it stays within its box."""
+class Type(NamedTuple):
+    """How a text is set."""
 
-    largest_points: float
-    letters_at_one_point: float  # How many would fit in the box. At 10 points, a tenth of them do.
+    points: float
+    bold: bool = False
+    colour: str = TEXT_COLOUR
 
-    def points_for(self, text: str) -> float:
-        return min(self.largest_points, self.letters_at_one_point / max(len(text), 1))
+    def width_of(self, text: str) -> float:
+        return _metrics(self.bold).horizontalAdvance(text) * self._mm_per_pixel
+
+    def height_of(self, lines: int) -> float:
+        return lines * _metrics(self.bold).lineSpacing() * self._mm_per_pixel
+
+    def wrapped(self, text: str, width: float) -> list[str]:
+        """The lines that fit a width. A word that is wider than that is cut."""
+        usable = _USABLE_SHARE * width
+        lines = [""]
+        for word in filter(None, text.replace("\n", " ").split(" ")):
+            longer = f"{lines[-1]} {word}".lstrip(" ")
+            if self.width_of(longer) <= usable:
+                lines[-1] = longer
+                continue
+            if lines[-1]:
+                lines.append("")
+            for letter in word:
+                if lines[-1] and self.width_of(lines[-1] + letter) > usable:
+                    lines.append("")
+                lines[-1] += letter
+        return lines
+
+    def fitted(self, text: str, box: Box) -> tuple[Type, list[str]]:
+        """As large as lets the text fit a box, and its lines. What does not fit even in small type is cut off."""
+        fitting = self
+        lines = fitting.wrapped(text, box.width)
+        while fitting.height_of(len(lines)) > box.height and fitting.points > _SMALLEST_POINTS:
+            fitting = fitting._replace(points=fitting.points * _SHRINKING)
+            lines = fitting.wrapped(text, box.width)
+        room = max(int(box.height / fitting.height_of(1)), 1)
+        return fitting, lines if len(lines) <= room else [*lines[: room - 1], f"{lines[room - 1][:-1]}…"]
+
+    @property
+    def _mm_per_pixel(self) -> float:
+        return self.points * _MM_PER_POINT / _MEASURED_PIXELS
 
 
-# A4 in landscape.
-PAGE_WIDTH = 297
-PAGE_HEIGHT = 210
-MARGIN = 12
-TEXT_WIDTH = PAGE_WIDTH - 2 * MARGIN
-
-_HEADING_COLOUR = "#27476e"
-_TEXT_COLOUR = "#1d232b"
-
-_TITLE_BOX = Box(left=MARGIN, top=8, width=TEXT_WIDTH, height=8)
-_TITLE_SIZE = ShrinkingSize(largest_points=15, letters_at_one_point=1250)
-_SUBTITLE_BOX = Box(left=MARGIN, top=16, width=TEXT_WIDTH, height=6)
-_SUBTITLE_POINTS = 9.5
+@cache
+def _metrics(bold: bool) -> QFontMetricsF:
+    face = font(1, bold=bold)
+    face.setPixelSize(_MEASURED_PIXELS)
+    return QFontMetricsF(face)
 
 
 def literal(text: str) -> str:
@@ -69,11 +113,12 @@ def font(points: float, *, bold: bool = False) -> QFont:
     return face
 
 
-def new_layout(project: QgsProject) -> QgsPrintLayout:
+def new_layout(project: QgsProject, width: float, height: float) -> QgsPrintLayout:
     """A layout of one empty page."""
     layout = QgsPrintLayout(project)
+    layout.undoStack().blockCommands(True)
     layout.initializeDefaults()
-    layout.pageCollection().page(0).setPageSize(QgsLayoutSize(PAGE_WIDTH, PAGE_HEIGHT))
+    layout.pageCollection().page(0).setPageSize(QgsLayoutSize(width, height))
     return layout
 
 
@@ -84,21 +129,36 @@ def place(item: QgsLayoutItem, item_id: str, box: Box) -> None:
     item.attemptSetSceneRect(QRectF(*box))
 
 
-def add_label(
-    layout: QgsPrintLayout, item_id: str, text: str, size: float | ShrinkingSize, box: Box, *, heading: bool = False
-) -> None:
-    """Add plain text, which wraps within its box."""
-    points = size.points_for(text) if isinstance(size, ShrinkingSize) else size
+def add_lines(
+    layout: QgsPrintLayout, item_id: str, lines: list[str], style: Type, box: Box, *, to_right: bool = False
+) -> QgsLayoutItemLabel:
+    """Add plain text that is already wrapped."""
     label = QgsLayoutItemLabel(layout)
-    label.setText(literal(text))
-    set_font(label, font(points, bold=heading), QColor(_HEADING_COLOUR if heading else _TEXT_COLOUR))
+    _set_lines(label, lines, style)
+    label.setHAlign(Qt.AlignmentFlag.AlignRight if to_right else Qt.AlignmentFlag.AlignLeft)
     place(label, item_id, box)
+    return label
 
 
-def add_heading(layout: QgsPrintLayout, title: str, subtitle: str) -> None:
-    """Add the two lines at the top of a page."""
-    add_label(layout, "title", title, _TITLE_SIZE, _TITLE_BOX, heading=True)
-    add_label(layout, "subtitle", subtitle, _SUBTITLE_POINTS, _SUBTITLE_BOX)
+def add_text(
+    layout: QgsPrintLayout, item_id: str, text: str, style: Type, box: Box, *, to_right: bool = False
+) -> QgsLayoutItemLabel:
+    """Add plain text, which shrinks if it must to fit its box."""
+    fitting, lines = style.fitted(text, box)
+    return add_lines(
+        layout, item_id, lines, fitting, box._replace(height=box.height + _SPARE_HEIGHT), to_right=to_right
+    )
+
+
+def _set_lines(label: QgsLayoutItemLabel, lines: list[str], style: Type) -> None:
+    label.setText(literal("\n".join(lines)))
+    set_font(label, font(style.points, bold=style.bold), QColor(style.colour))
+
+
+def set_background(item: QgsLayoutItem, colour: str) -> None:
+    """Fill an item's box."""
+    item.setBackgroundEnabled(True)
+    item.setBackgroundColor(QColor(colour))
 
 
 def find_label(layout: QgsPrintLayout, item_id: str) -> QgsLayoutItemLabel | None:

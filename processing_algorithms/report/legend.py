@@ -17,12 +17,12 @@ from qgis.core import (
 
 from ..compatibility import set_legend_font
 from .items import Box, font, place
-from .project import DrawnMap, Project
 
 _POINTS = 7.5
-_SYMBOL_HEIGHT = 3.6
-_GAP_BETWEEN_SYMBOLS = 1.2
-_LETTERS_PER_LINE = 33
+_SYMBOL_HEIGHT = 3.4
+_GAP_BETWEEN_SYMBOLS = 0.7
+_GAP_BETWEEN_LAYERS = 1.6
+_LETTERS_PER_LINE = 28
 _WORD_JOINER = "\u2060"  # A character that is not seen.
 
 
@@ -36,24 +36,26 @@ def add_legend(layout: QgsPrintLayout, box: Box) -> None:
     set_legend_font(legend, parts.SymbolLabel, font(_POINTS))
     legend.setSymbolHeight(_SYMBOL_HEIGHT)
     legend.rstyle(parts.Symbol).setMargin(QgsLegendStyle.Side.Top, _GAP_BETWEEN_SYMBOLS)
+    legend.rstyle(parts.Subgroup).setMargin(QgsLegendStyle.Side.Top, _GAP_BETWEEN_LAYERS)
+    legend.setLineSpacing(0.4)
     legend.setBackgroundEnabled(False)
 
 
-def fill_legend(legend: QgsLayoutItemLegend, frame: QgsLayoutItemMap, project: Project, drawn: DrawnMap) -> None:
-    """List the map's colours under its unit, then its hatching, then the layers that all sheets share."""
+def fill_legend(
+    legend: QgsLayoutItemLegend, frame: QgsLayoutItemMap, raster: QgsMapLayer, unit: str, others: list[QgsMapLayer]
+) -> None:
+    """List the raster's colours under its unit, and then the other layers."""
     legend.setLinkedMap(frame)
     legend.setAutoUpdateModel(False)
     legend.setTitle("")
     model = legend.model()
     model.rootGroup().removeAllChildren()
 
-    colours = _add_layer(model, drawn.raster, heading=project.contents.say(drawn.picture.unit))
+    colours = _add_layer(model, raster, heading=unit)
     _leave_out_band_name(model, colours)
     model.refreshLayerLegend(colours)
-    for layer in (drawn.hatching, *project.legend_layers):
-        if layer is not None:
-            node = _add_layer(model, layer, heading=layer.name())
-            model.refreshLayerLegend(node)
+    for layer in others:
+        model.refreshLayerLegend(_add_layer(model, layer, heading=layer.name()))
 
 
 def _add_layer(model: QgsLegendModel, layer: QgsMapLayer, heading: str) -> QgsLayerTreeLayer:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import NamedTuple
 
 from qgis.core import (
     QgsDataProvider,
+    QgsGeometry,
     QgsLayerTreeGroup,
     QgsMapLayer,
     QgsProcessingException,
@@ -17,133 +17,193 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ...seisgeo.declarations.shaking import CONTOURS
+from ...seisgeo.document import Document, Results
+from ...seisgeo.document.blocks import Sheet
+from ...seisgeo.document.results import WHOLE
+from ...seisgeo.translations import translate
+from ...seisgeo.translations.prose import say
 from ..compatibility import set_service_name
 from . import styles
-from .basemap import View
-from .contents import Contents, Picture
+from .base_layers import BaseMap
+from .view import View
 
 _WGS84_ELLIPSOID = "EPSG:7030"
 _WEB_MAP_SYSTEMS = ["EPSG:4326", "EPSG:3857"]
 
 
 class DrawnMap(NamedTuple):
-    """A map in the project: its raster, and the hatching of its uncertain cells if it has any."""
+    """A map in the project: its raster, the hatching of its uncertain cells, and the contours of its classes."""
 
-    picture: Picture
     raster: QgsRasterLayer
     hatching: QgsVectorLayer | None
-
-    @property
-    def layers(self) -> list[QgsMapLayer]:
-        """From the top down."""
-        return [self.raster] if self.hatching is None else [self.hatching, self.raster]
+    contours: QgsVectorLayer | None
+    is_of_shaking: bool
 
 
 class Project:
-    """The layers of a report, in the QgsProject ``qgis``.
+    """The layers of a report, in the QgsProject ``qgis``. Every list of layers runs from the top down."""
 
-    Every sheet draws one of ``maps`` between ``overlays`` and ``underlays``, and explains ``legend_layers`` after it.
-    """
-
-    def __init__(self, contents: Contents, user_layers: list[QgsMapLayer]) -> None:
-        self.contents = contents
+    def __init__(self, results: Results, document: Document, user_layers: list[QgsMapLayer], *, borders: bool) -> None:
+        self.results = results
+        self.document = document
         self.qgis = QgsProject()
-        top_group = self.add_group("Overlays")
-        self.maps = [self._add_map(picture) for picture in contents.maps]
-        bottom_group = self.add_group("Base map")
-        self.view = View(self.maps[0].raster, self.qgis)
+        self._has_underlay = any(isinstance(layer, QgsRasterLayer) for layer in user_layers)
+        self._top_group = self.add_group(say("Overlays"))
+        self.maps: dict[str, DrawnMap] = {}
+        for sheet in document.sheets():
+            self.maps[sheet.picture.name] = self._add_map(sheet)
+        self._bottom_group = self.add_group(say("Base map"))
+        self.view = View(next(iter(self.maps.values())).raster, self.qgis)
+        self.base = BaseMap(self.view)
 
-        epicentres = self.add_result("decluster/background.gpkg", contents.say("Main shocks"), top_group)
-        if epicentres is not None:
-            styles.style_epicentres(epicentres)
-        faults = self.add_result("faults.gpkg", contents.say("Faults"), top_group)
-        if faults is not None:
-            styles.style_faults(faults)
-        self.zones = self.add_result("zones.gpkg", contents.say("Zones"), top_group)
-        region = self.add_result("region.gpkg", contents.say("Region"), top_group)
-
-        self.overlays = [layer for layer in (epicentres, faults, self.zones, region) if layer is not None]
-        self.underlays: list[QgsMapLayer] = []
-        self.legend_layers = list(self.overlays)
+        self._overlays: list[QgsMapLayer] = []
+        self._underlays: list[QgsMapLayer] = []
+        self._explained: list[QgsMapLayer] = []
+        self.towns = self._add_overlay(self.base.towns(), say("Towns"), styles.style_towns)
         for layer in user_layers:
-            self._add_user_layer(layer, top_group, bottom_group)
-        self._add_land(top_group, bottom_group)
+            self._add_user_layer(layer)
+        self.zones = self._add_outline("zones.gpkg", say("Zones"))
+        outside = self._outside(self._add_outline("region.gpkg", say("Region")))
+        self._add_overlay(self.base.polygons(outside), say("Outside the map"), styles.VEIL)
+        self._add_sources()
+        self._add_base_map(outside, borders=borders)
         self._set_properties()
         self._offer_as_web_map()
 
-    def add_group(self, title: str) -> QgsLayerTreeGroup:
-        """Add a group at the foot of the layer tree. Its title is translated here."""
-        return self.qgis.layerTreeRoot().addGroup(self.contents.say(title))
+    def layers_of(self, drawn: DrawnMap) -> list[QgsMapLayer]:
+        """All that a map's sheet shows. Shaking matters on land, so there the water is drawn over it."""
+        own = [self._water if drawn.is_of_shaking else None, drawn.contours, drawn.hatching, drawn.raster]
+        return [*self._overlays, *(layer for layer in own if layer is not None), *self._underlays]
 
-    def add_result(self, file: str | Path, name: str, group: QgsLayerTreeGroup) -> QgsVectorLayer | None:
-        """Add a vector file of the run if there is one, and return its layer if that has features."""
-        path = self.contents.file(file)
+    def explained_with(self, drawn: DrawnMap) -> list[QgsMapLayer]:
+        """What a map's legend lists after its colours."""
+        own = [drawn.hatching, self._land, self._water if drawn.is_of_shaking else None]
+        return [*(layer for layer in own if layer is not None), *self._explained]
+
+    def add_group(self, title: str) -> QgsLayerTreeGroup:
+        """Add a group at the foot of the layer tree."""
+        return self.qgis.layerTreeRoot().addGroup(title)
+
+    def add_result(
+        self, file: str, step: str, name: str, group: QgsLayerTreeGroup, subset: str = ""
+    ) -> QgsVectorLayer | None:
+        """Add a vector file of the run and return its layer, unless there is none or it has no features."""
+        path = self.results.file(file, step)
         if path is None:
             return None
         layer = QgsVectorLayer(str(path), name, "ogr")
-        self._add(layer, group)
+        if subset:
+            layer.setSubsetString(subset)
+        if layer.isValid() and not layer.featureCount():
+            return None
+        self.add(layer, group)
         layer.setReadOnly(True)
-        return layer if layer.featureCount() else None
+        return layer
 
-    def _add(self, layer: QgsMapLayer, group: QgsLayerTreeGroup, *, expanded: bool = False) -> None:
+    def add(self, layer: QgsMapLayer, group: QgsLayerTreeGroup) -> QgsMapLayer:
+        """Add a layer, and return it as the project has it: one that is only in memory is stored inside the project."""
+        if layer.providerType() == "memory":
+            stored = layer.clone()
+            stored.setDataSource(self._attach(layer), layer.name(), "ogr", QgsDataProvider.ProviderOptions())
+            stored.setCrs(layer.crs())
+            layer = stored
         if not layer.isValid():
             raise QgsProcessingException(f"{layer.source()} cannot be opened. Run the tool that made it again.")
         self.qgis.addMapLayer(layer, addToLegend=False)
-        group.addLayer(layer).setExpanded(expanded)
+        group.addLayer(layer).setExpanded(False)
+        return layer
 
-    def _add_map(self, picture: Picture) -> DrawnMap:
+    def _add_map(self, sheet: Sheet) -> DrawnMap:
         """Add a map as a group within that of its tool. Only the first map is switched on."""
-        say = self.contents.say
-        tool_group = self.qgis.layerTreeRoot().findGroup(say(picture.tool.title)) or self.add_group(picture.tool.title)
-        group = tool_group.addGroup(say(picture.output.label))
-        group.setItemVisibilityChecked(picture is self.contents.maps[0])
+        picture = sheet.picture
+        tool_title = translate(picture.tool.title)
+        group = (self.qgis.layerTreeRoot().findGroup(tool_title) or self.add_group(tool_title)).addGroup(sheet.title)
+        group.setItemVisibilityChecked(not self.maps)
+        group.setExpanded(not self.maps)
 
-        uncertain_cells = picture.path.with_name(f"{picture.output.name}_uncertain.gpkg")
-        hatching = self.add_result(uncertain_cells, f"{say('Uncertain')}: {say(picture.output.doubt)}", group)
-        raster = QgsRasterLayer(str(picture.path), say(picture.output.title))
-        self._add(raster, group)
-        styles.list_colours_in_legend(raster)
+        step = picture.tool.name if self.results.is_zoning else WHOLE
+        stem = picture.output.name
+        contours = self.add_result(CONTOURS.file, step, say("Contours"), group, subset=f"\"map\" = '{stem}'")
+        if contours is not None:
+            styles.style_contours(contours)
+        doubt = f"{say('Uncertain')}: {translate(picture.output.doubt)}"
+        hatching = self.add_result(f"{stem}_uncertain.gpkg", step, doubt, group)
+        raster = self.add(QgsRasterLayer(str(picture.path), translate(picture.output.title)), group)
+        styles.style_raster(raster, is_smooth=contours is not None, is_opaque=not self._has_underlay)
         set_service_name(raster, picture.name)
-        return DrawnMap(picture, raster, hatching)
+        return DrawnMap(raster, hatching, contours, is_of_shaking=picture.unit in ("g", "MSK-64"))
 
-    def _add_user_layer(
-        self, original: QgsMapLayer, top_group: QgsLayerTreeGroup, bottom_group: QgsLayerTreeGroup
-    ) -> None:
+    def _add_overlay(self, layer: QgsVectorLayer, name: str, style: styles.Style) -> QgsVectorLayer:
+        layer.setName(name)
+        added = self.add(layer, self._top_group)
+        style(added)
+        self._overlays.append(added)
+        return added
+
+    def _add_outline(self, file: str, name: str) -> QgsVectorLayer | None:
+        layer = self.add_result(file, WHOLE, name, self._top_group)
+        if layer is not None:
+            self._overlays.append(layer)
+            self._explained.append(layer)
+        return layer
+
+    def _outside(self, region: QgsVectorLayer | None) -> QgsGeometry:
+        """All but the part of the raster's box that the region holds."""
+        inside = self.view.projected(QgsGeometry.fromRect(self.view.box))
+        if region is not None:
+            inside = inside.intersection(self.view.from_layer(next(region.getFeatures()).geometry(), region))
+        return self.base.everywhere.difference(inside)
+
+    def _add_user_layer(self, original: QgsMapLayer) -> None:
         """A raster goes under the maps, which it would hide, and any other layer over them."""
-        layer = self._lasting_copy(original)
-        if isinstance(layer, QgsRasterLayer):
-            self._add(layer, bottom_group, expanded=True)
-            self.underlays.append(layer)
-        else:
-            self._add(layer, top_group)
-            self.overlays.append(layer)
-        self.legend_layers.append(layer)
+        is_raster = isinstance(original, QgsRasterLayer)
+        layer = self.add(original.clone(), self._bottom_group if is_raster else self._top_group)
+        (self._underlays if is_raster else self._overlays).append(layer)
+        self._explained.append(layer)
 
-    def _add_land(self, top_group: QgsLayerTreeGroup, bottom_group: QgsLayerTreeGroup) -> None:
-        """Add the land under the maps, and its coastline over them."""
-        land_in_memory = self.view.land()
-        if land_in_memory is None:
-            return
-        land = self._lasting_copy(land_in_memory)
+    def _add_sources(self) -> None:
+        sources = (
+            ("background.gpkg", "decluster", say("Strongest main shocks"), styles.epicentres_within(self.view)),
+            ("faults.gpkg", WHOLE, say("Faults"), styles.FAULTS),
+            (
+                "source_interfaces.gpkg",
+                "psha" if self.results.is_zoning else WHOLE,
+                say("Interfaces of plates"),
+                styles.INTERFACES,
+            ),
+        )
+        for file, step, name, style in sources:
+            layer = self.add_result(file, step, name, self._top_group)
+            if layer is not None:
+                style(layer)
+                self._overlays.append(layer)
+                self._explained.append(layer)
 
-        coastline = land.clone()
-        coastline.setName(self.contents.say("Coastline"))
-        styles.style_polygons(coastline, styles.COASTLINE)
-        self._add(coastline, top_group)
-        self.overlays.append(coastline)
+    def _add_base_map(self, outside: QgsGeometry, *, borders: bool) -> None:
+        """Land and water outside the region hide the cells that stick out, unless they would hide a user's map."""
+        base = self.base
+        if borders:
+            self._explained.append(self._add_overlay(base.borders(), say("Borders"), styles.BORDERS))
+        self._add_overlay(base.polygons(base.land), say("Shores"), styles.SHORES)
+        self._add_overlay(base.rivers(), say("Rivers"), styles.RIVERS)
+        if not self._has_underlay:
+            self._add_overlay(
+                base.polygons(base.land.intersection(outside)), say("Land outside the map"), styles.FAR_LAND
+            )
+            self._add_overlay(
+                base.polygons(base.water.intersection(outside)), say("Water outside the map"), styles.WATER
+            )
+        self._water = self._add_overlay(
+            base.polygons(base.water), say("Water, where the colours are faded"), styles.FADING
+        )
+        self._overlays.remove(self._water)
 
-        land.setName(self.contents.say("Land"))
-        styles.style_polygons(land, styles.LAND)
-        self._add(land, bottom_group)
-        self.underlays.append(land)
-
-    def _lasting_copy(self, layer: QgsMapLayer) -> QgsMapLayer:
-        """A copy of a layer that outlives this run: one that is only in memory is stored inside the project's file."""
-        copy = layer.clone()
-        if layer.providerType() == "memory":
-            copy.setDataSource(self._attach(layer), layer.name(), "ogr", QgsDataProvider.ProviderOptions())
-            copy.setCrs(layer.crs())
-        return copy
+        land = base.polygons(base.land)
+        land.setName(say("No estimate"))
+        self._land = self.add(land, self._bottom_group)
+        styles.LAND(self._land)
+        self._underlays.append(self._land)
 
     def _attach(self, layer: QgsVectorLayer) -> str:
         """Write a layer's features to a file within the project, and return its path."""
@@ -158,17 +218,18 @@ class Project:
         return path
 
     def _set_properties(self) -> None:
-        self.qgis.setTitle(self.contents.title)
+        self.qgis.setTitle(self.document.title)
         self.qgis.setCrs(self.view.crs)
         self.qgis.setEllipsoid(_WGS84_ELLIPSOID)
+        self.qgis.setBackgroundColor(styles.SEA)
         self.qgis.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(self.view.extent, self.view.crs))
         self.qgis.writeEntryBool("Paths", "/Absolute", False)  # So that the folder can be moved.
         metadata = self.qgis.metadata()
-        metadata.setAuthor("")  # QGIS would give away the name of the user's account.
+        metadata.setAuthor(self.document.author)  # QGIS would give away the name of the user's account.
         self.qgis.setMetadata(metadata)
 
     def _offer_as_web_map(self) -> None:
         """Set what QGIS Server needs to serve the project."""
         self.qgis.writeEntryBool("WMSServiceCapabilities", "/", True)
-        self.qgis.writeEntry("WMSServiceTitle", "/", self.contents.title)
+        self.qgis.writeEntry("WMSServiceTitle", "/", self.document.title)
         self.qgis.writeEntry("WMSCrsList", "/", _WEB_MAP_SYSTEMS)

@@ -12,13 +12,13 @@ from pathlib import Path
 from qgis.core import QgsProject
 
 from ...qgis_plugin.lock import take_lock
+from ...seisgeo.document import Results
 from ...seisgeo.errors import Unwritable
 from ...seisgeo.storage.failures import folder_failure
 from ...seisgeo.storage.folder import Change, ResultsFolder, hold
 from ...seisgeo.storage.scratch import scratch_folder
 from ...seisgeo.storage.summary import read_summary
 from ...seisgeo.storage.unrecorded import PDF, PROJECT, REPORT
-from .contents import Contents
 
 # A folder's record names the maker of each file. A report that lies apart from its results gets this maker,
 # so that a tool that later runs into the report's folder does not remove it as outdated.
@@ -57,7 +57,7 @@ class Draft:
 
 
 @contextmanager
-def storing_report(contents: Contents, out: Path, inputs: list[Path]) -> Iterator[Draft]:
+def storing_report(results: Results, out: Path, inputs: list[Path]) -> Iterator[Draft]:
     """Lock and check ``out``, give a draft to fill, and publish it if all goes well."""
     with hold(out, take_lock) as folder:
         earlier = [name for maker in (REPORT, _REPORT_ELSEWHERE) for name in folder.record.made_by(maker)]
@@ -65,7 +65,7 @@ def storing_report(contents: Contents, out: Path, inputs: list[Path]) -> Iterato
         folder.check(change)
         with scratch_folder(take_lock) as scratch:
             yield Draft(scratch, folder)
-            if read_summary(contents.folder) != contents.summary:
-                raise Unwritable(f"Another run changed {contents.folder} while it was printed. Run report again.")
-            maker = REPORT if out == contents.folder else _REPORT_ELSEWHERE
+            if read_summary(results.folder) != results.summary:
+                raise Unwritable(f"Another run changed {results.folder} while it was printed. Run report again.")
+            maker = REPORT if out == results.folder else _REPORT_ELSEWHERE
             folder.publish(scratch, maker, change)

@@ -8,6 +8,7 @@ from typing import Any
 
 from seisgeo.declarations import Tool
 from seisgeo.declarations.zoning import PAGE, SETTINGS
+from seisgeo.document import Results
 from seisgeo.errors import InputError
 from seisgeo.geometry.scan import default_threads
 from seisgeo.log import Log
@@ -91,7 +92,7 @@ def _write(run: Run, steps: StepFolders, drawing: Drawing, scratch: Path, out: P
     if isinstance(options, ZoningOptions):
         values = run.result.choices.as_used() | write_inputs(options, scratch, out)
         write_configuration(scratch / SETTINGS, run.tool, values, out, run.result.choices.filled_in())
-        write_page(scratch / PAGE, summary, run.result.steps, steps.folders, options.language)
+        write_page(scratch / PAGE, Results(scratch, summary, steps.folders), run.result.traces)
     # A zoning's steps are written while it computes.
     summary["seconds"]["compute"] = round(max(summary["seconds"]["compute"] - steps.seconds, 0), 4)
     summary = finish_summary(summary, scratch, steps.seconds + time.perf_counter() - started)

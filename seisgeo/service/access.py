@@ -8,9 +8,10 @@ from flask import Response, request
 
 from seisgeo.service.options import Options, is_loopback
 from seisgeo.service.refusals import Refusal
+from seisgeo.writing.page_policy import POLICY
 
 _SAFE_PAGES = {
-    "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:",
+    "Content-Security-Policy": POLICY,
     "X-Content-Type-Options": "nosniff",
 }
 _ANY_ORIGIN = {

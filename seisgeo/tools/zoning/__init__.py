@@ -14,7 +14,7 @@ from seisgeo.tools.zoning.comparison import compare_hazards
 from seisgeo.tools.zoning.frame import frame_zoning
 from seisgeo.tools.zoning.inputs import Inputs, load
 from seisgeo.tools.zoning.outlines import outline_layers, traces_to_draw
-from seisgeo.tools.zoning.overview import overview_of_maps
+from seisgeo.tools.zoning.overview import hazard_of_zones, overview_of_maps
 from seisgeo.tools.zoning.plan import make_maps, prepare_events
 from seisgeo.tools.zoning.settle import Settled
 from seisgeo.tools.zoning.step_options import StepOptions
@@ -62,8 +62,11 @@ def compute(inputs: Inputs, options: ZoningOptions, log: Log) -> Result:
         **{name: steps.figure(step, figure) for name, (step, figure) in _HEADLINES.items()},
         **compared,
     }
+    of_zones = hazard_of_zones(steps, inputs.zones) if inputs.zones else []
+    if of_zones and not steps.failed("psha"):
+        figures["zones"] = of_zones
     steps.pass_warnings_on()
-    products = [*town_tables(steps, inputs, frame, options, log), *outline_layers(inputs, frame.box, steps), *plots]
+    products = [*town_tables(steps, inputs, frame, options, log), *outline_layers(inputs, frame.box, of_zones), *plots]
     details = {"overview": overview_of_maps(steps, frame.box)}
     return Result(figures, products, choices, details, traces, steps.outcomes)
 

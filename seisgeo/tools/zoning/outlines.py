@@ -14,12 +14,11 @@ from seisgeo.loading.lines import Lines
 from seisgeo.options.declared import ZoningOptions
 from seisgeo.products.drawn_lines import DrawnLines
 from seisgeo.products.layers import Column, Layer
+from seisgeo.products.result import Figures
 from seisgeo.products.styles import Plain
 from seisgeo.reading.base_map import borders_in
-from seisgeo.running.steps import Steps
-from seisgeo.toolkit.zones import as_multipolygons
+from seisgeo.toolkit.zones import as_columns, as_multipolygons
 from seisgeo.tools.zoning.inputs import Inputs
-from seisgeo.tools.zoning.overview import hazard_of_zones
 
 _OUTLINE = Plain("outline", "#222222")
 _FAULT = Plain("line", "#1a1a1a")
@@ -42,7 +41,7 @@ def traces_to_draw(inputs: Inputs, box: Extent, options: ZoningOptions) -> list[
     return [DrawnLines(kind, lines[near.contains(lines.lon[0], lines.lat[0])]) for kind, lines in drawn]
 
 
-def outline_layers(inputs: Inputs, box: Extent, steps: Steps) -> list[Layer]:
+def outline_layers(inputs: Inputs, box: Extent, of_zones: Sequence[Figures]) -> list[Layer]:
     """faults.gpkg, region.gpkg and zones.gpkg, of those that were given."""
     layers = []
     if inputs.faults and (faults := _faults_layer(inputs.faults, box)):
@@ -50,8 +49,7 @@ def outline_layers(inputs: Inputs, box: Extent, steps: Steps) -> list[Layer]:
     if inputs.area.region:
         layers.append(_polygons_layer("region.gpkg", [inputs.area.region], {"zone": [""]}))
     if inputs.zones:
-        fields = {"zone": inputs.zones.names, **hazard_of_zones(steps, inputs.zones)}
-        layers.append(_polygons_layer("zones.gpkg", inputs.zones.regions, fields))
+        layers.append(_polygons_layer("zones.gpkg", inputs.zones.regions, as_columns(of_zones)))
     return layers
 
 

@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from seisgeo.arrays import Floats
 from seisgeo.geometry import Extent
 from seisgeo.geometry.field import Field
 from seisgeo.geometry.touching import touched_by
-from seisgeo.products.layers import Column
 from seisgeo.products.result import Figures
 from seisgeo.products.steps import Finished
 from seisgeo.reading.base_map import is_on_land
@@ -56,18 +54,16 @@ def _figures_of(field: Field, box: Extent, *, prefers_land: bool) -> Figures:
     }
 
 
-def hazard_of_zones(steps: Steps, zones: Zones) -> dict[str, Column]:
-    """The least and the greatest shaking in the cells that each zone touches."""
+def hazard_of_zones(steps: Steps, zones: Zones) -> list[Figures]:
+    """For each zone, the least and the greatest shaking in the cells that it touches."""
+    rows: list[Figures] = [{"zone": name} for name in zones.names]
     if steps.failed("psha"):
-        return {}
+        return rows
     fields = {name: steps.raster("psha", name) for name in ("pga", "intensity")}
-    cells = fields["pga"].cells
-    of_zones = [cells[touched_by(region, fields["pga"], cells)] for region in zones.regions]
-    columns: dict[str, Column] = {}
-    for name, field in fields.items():
-        columns[f"{name}_min"], columns[f"{name}_max"] = np.transpose([_ends(field.values.flat[at]) for at in of_zones])
-    return columns
-
-
-def _ends(values: Floats) -> tuple[float, float]:
-    return (values.min(), values.max()) if values.size else (np.nan, np.nan)
+    mapped = fields["pga"].cells
+    for row, region in zip(rows, zones.regions, strict=True):
+        cells = mapped[touched_by(region, fields["pga"], mapped)]
+        for name, field in fields.items():
+            values = field.values.flat[cells]
+            row[f"{name}_min"], row[f"{name}_max"] = (values.min(), values.max()) if cells.size else (np.nan, np.nan)
+    return rows

@@ -1,0 +1,72 @@
+"""A run's checks and warnings, as a report tells them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..declarations import TOOLS
+from ..translations import translate
+from ..translations.prose import say
+from .results import Results
+from .words import in_words_of_readers
+
+_FAILURE = "A check failed. "
+_LEFT_OUT = " was left out. "
+
+
+class Verdict(NamedTuple):
+    """``word`` says whether the check passed, and ``text`` gives its figures."""
+
+    name: str
+    has_failed: bool
+    word: str
+    text: str
+
+
+def verdicts(results: Results) -> list[Verdict]:
+    """The failures come first. Summaries of earlier releases have no checks."""
+    words = {True: say("Passed"), False: say("FAILED"), None: say("Too few data")}
+    return [
+        Verdict(
+            translate(check["name"]),
+            check["passed"] is False,
+            words[check["passed"]],
+            in_words_of_readers(check["verdict"], results),
+        )
+        for check in results.figure("checks") or ()
+    ]
+
+
+def warnings(results: Results) -> list[str]:
+    """Each after the subject of the step that gave it. Failed checks are told elsewhere."""
+    subjects = _subjects_of_steps()
+    told = []
+    for warning in results.summary["warnings"]:
+        left_out, _, reason = warning.partition(_LEFT_OUT)
+        step, _, text = warning.partition(": ")
+        if left_out in subjects:
+            because = in_words_of_readers(reason, results, TOOLS[left_out])
+            told.append(say("{subject}: left out of this report. {reason}", subject=subjects[left_out], reason=because))
+        elif step in subjects and not text.startswith(_FAILURE):
+            told.append(f"{subjects[step]}. {in_words_of_readers(text, results, TOOLS[step])}")
+        elif step not in subjects and not warning.startswith(_FAILURE):
+            told.append(in_words_of_readers(warning, results))
+    return list(dict.fromkeys(told))
+
+
+def _subjects_of_steps() -> dict[str, str]:
+    return {
+        "prepare": say("The catalog"),
+        "decluster": say("Main shocks"),
+        "recurrence": say("The recurrence graph"),
+        "usle": say("The scaling law"),
+        "regime": say("The model of seismicity"),
+        "tail": say("The strongest earthquakes"),
+        "failure-cycle": say("The failure cycle"),
+        "hazard": say("Hazard by the scaling law"),
+        "psha": say("Probabilistic hazard"),
+        "exposure": say("Exposure"),
+        "evaluate": say("The test of the rates on later years"),
+        "check-hazard": say("The test of the hazard on later years"),
+        "fault-dimension": say("The dimension of the faults"),
+    }

@@ -15,7 +15,7 @@ import psutil
 from benchmarks.measure import DATA, timed
 from scripts.source_trees import RELEASE, RELEASES, ROOT, environment_of, export_commit
 
-_ITALY = [str(path) for path in (*DATA.glob("italy/horus*"), "--faults", *DATA.glob("faults/gem*"))]
+ITALY = [str(path) for path in (*DATA.glob("italy/horus*"), "--faults", *DATA.glob("faults/gem*"))]
 _ZONING_REPEATS = 3
 _HELP_REPEATS = 20
 _LOOK_SECONDS = 0.2
@@ -60,7 +60,7 @@ def run_command(source: Path, *arguments: str) -> Cost:
 def first_zoning(source: Path) -> Cost:
     """Into a new folder."""
     with tempfile.TemporaryDirectory() as out:
-        return run_command(source, "zoning", *_ITALY, "--out", out)
+        return run_command(source, "zoning", *ITALY, "--out", out)
 
 
 def compare_zonings(release: Path) -> None:
@@ -90,9 +90,9 @@ def _as_ratio(seconds: float, released_seconds: float) -> str:
 def print_shares() -> None:
     """Each step's share of the time, the slowest first, and the time of a second run that changes nothing."""
     with tempfile.TemporaryDirectory() as out:
-        total = run_command(ROOT, "zoning", *_ITALY, "--out", out).seconds
+        total = run_command(ROOT, "zoning", *ITALY, "--out", out).seconds
         steps = json.loads(Path(out, "summary.json").read_text("utf-8"))["results"]["steps"]
-        again = run_command(ROOT, "zoning", *_ITALY, "--out", out).seconds
+        again = run_command(ROOT, "zoning", *ITALY, "--out", out).seconds
     seconds = {name: step["seconds"] for name, step in steps.items()}
     seconds["the rest"] = total - sum(seconds.values())
     for name in sorted(seconds, key=lambda name: -seconds[name]):

@@ -26,9 +26,11 @@ from seisgeo.geometry.sphere import EARTH_RADIUS_KM, unit_vectors
 Record = dict[str, Any]
 
 # GeoNames lists a city's districts beside the city, and the package does not tell them apart. So a place is taken for
-# a district if it lies in the circle that a far larger one of its province would fill at this density.
-_PEOPLE_PER_KM2 = 3000
+# a district if it lies in the circle that a far larger one of its province would fill at a density.
+# The lower densities are tried while a country's towns hold more people than it has, and remove only suburbs.
+_PEOPLE_PER_KM2 = (3000, 2000, 1500, 1000, 700, 500, 300, 200, 100)
 _FAR_LARGER = 3
+_LARGEST_SUBURB = 60_000
 
 _RUSSIAN_WORDS = re.compile(r"[А-ЯЁ][а-яё]*([- '][А-Яа-яЁё]+)*")
 _NOT_RUSSIAN = re.compile(r"ъ(?![еёюя])|ськ|ць|ньск|[жшч]ы|шч")  # Of Bulgarian, Ukrainian and Belarusian.
@@ -46,7 +48,17 @@ _IN_LATIN = dict(
 _CHOSEN_NAMES = Path(__file__).with_name("russian_town_names.csv")  # Where likeness picks another language's name.
 
 
-def without_districts(records: list[Record]) -> list[Record]:
+def towns_of_country(records: list[Record], people: int) -> list[Record]:
+    """Its records without the districts."""
+    usual, *lower = _PEOPLE_PER_KM2
+    towns = without_districts(records, usual, math.inf)
+    for density in lower:
+        if sum(town["population"] for town in towns) > people:
+            towns = without_districts(towns, density, _LARGEST_SUBURB)
+    return towns
+
+
+def without_districts(records: list[Record], people_per_km2: float, largest: float) -> list[Record]:
     """``records`` run from the largest down."""
     lon, lat = np.array([(record["longitude"], record["latitude"]) for record in records]).T
     points = EARTH_RADIUS_KM * unit_vectors(lon, lat).T
@@ -55,11 +67,15 @@ def without_districts(records: list[Record]) -> list[Record]:
     for number, city in enumerate(records):
         if is_district[number]:
             continue
-        radius_km = math.sqrt(city["population"] / _PEOPLE_PER_KM2 / math.pi)
+        radius_km = math.sqrt(city["population"] / people_per_km2 / math.pi)
         for near in tree.query_ball_point(points[number], radius_km):
-            is_small = _FAR_LARGER * records[near]["population"] < city["population"]
+            is_small = records[near]["population"] < min(city["population"] / _FAR_LARGER, largest)
             is_district[near] |= is_small and _province(records[near]) == _province(city)
     return [record for record, is_left_out in zip(records, is_district, strict=True) if not is_left_out]
+
+
+def _rank(record: Record) -> tuple[int, int]:
+    return -record["population"], record["geonameid"]
 
 
 def _province(record: Record) -> tuple[str, str]:
@@ -86,14 +102,18 @@ def main(folder: Path) -> None:
     """Write the table."""
     records = json.loads((folder / "cities1000.json").read_text("utf-8")).values()
     records = [record for record in records if record["population"] >= FEWEST_PEOPLE]
-    records.sort(key=lambda record: (-record["population"], record["geonameid"]))
+    by_country: dict[str, list[Record]] = {}
+    for record in sorted(records, key=_rank):
+        by_country.setdefault(record["countrycode"], []).append(record)
+    countries = json.loads((folder / "countries.json").read_text("utf-8"))
+    towns = [town for code, own in by_country.items() for town in towns_of_country(own, countries[code]["population"])]
     with _CHOSEN_NAMES.open(encoding="utf-8") as file:
         chosen = {(row["country"], row["name"]): row["russian"] for row in csv.DictReader(file)}
 
     text = io.StringIO()
     table = csv.writer(text, lineterminator="\n")
     table.writerow(["latitude", "longitude", "population", "name", "russian"])
-    for record in without_districts(records):
+    for record in sorted(towns, key=_rank):
         russian = chosen.pop((record["countrycode"], record["name"]), None) or russian_name(record)
         place = (round(record["latitude"], 3), round(record["longitude"], 3))
         table.writerow([*place, record["population"], record["name"], russian])

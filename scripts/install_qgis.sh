@@ -1,7 +1,7 @@
 #!/bin/sh
-# Install QGIS and a virtual screen for the tests, where that is possible: as root on Debian or its kin.
+# Install QGIS, a virtual screen and a browser for the tests, where that is possible: as root on Debian or its kin.
 set -eu
-packages="qgis python3-qgis qgis-providers python3-venv xvfb xauth fonts-dejavu-core git poppler-utils qgis-server"
+packages="qgis python3-qgis qgis-providers python3-venv xvfb xauth fonts-dejavu-core git poppler-utils qgis-server chromium"
 if ! command -v apt-get >/dev/null || [ "$(id -u)" != 0 ]; then
     command -v qgis_process >/dev/null || echo "QGIS is not installed, so its tests will be skipped."
     exit 0

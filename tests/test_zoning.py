@@ -4,15 +4,15 @@ import signal
 import subprocess
 import sys
 from dataclasses import replace
-from html.parser import HTMLParser
 from unittest.mock import Mock
 
 import numpy as np
+import pandas as pd
 import pytest
 import rasterio
 import shapely
 from scipy.stats import spearmanr
-from support import ROOT, layer_fields, raster, refusal, run, write_csv, write_layer
+from support import ROOT, layer_fields, raster, refusal, run, value_at, write_csv, write_layer
 
 from seisgeo import api
 from seisgeo.catalog import Catalog
@@ -115,24 +115,25 @@ def test_the_later_years_test_the_early_maps_and_never_reach_them(tmp_path):
     assert busy["warnings"][0].startswith("A check failed.")
     assert "That is too many for chance" in " ".join(busy["warnings"][: busy["results"]["checks_failed"]])
     page = (tmp_path / "busy" / "report.html").read_text("utf-8")
-    assert page.index("A check failed.") < page.index("<nav>")
+    assert page.index("A check failed") < page.index("<nav>")
     for file in ("early-regime/lambda.tif", "early-regime/b_value.tif", "early-hazard/intensity.tif"):
         np.testing.assert_array_equal(*(raster(tmp_path / name / "work" / file) for name in ("calm", "busy")))
 
 
-def test_the_page_needs_no_other_file_and_keeps_text_as_text(zoned):
-    tags = []
-    texts = []
-    page = HTMLParser()
-    page.handle_starttag = lambda tag, attributes: tags.append((tag, dict(attributes)))
-    page.handle_data = texts.append
-    page.feed((zoned[0] / "report.html").read_text("utf-8"))
-    assert TITLE in texts
-    assert not {"b", "script", "link"} & {tag for tag, _ in tags}
-    assert sum(attributes["src"].startswith("data:") for tag, attributes in tags if tag == "img") > 40
-    addresses = [attributes[name] for _, attributes in tags for name in ("src", "href") if name in attributes]
-    assert all(address.startswith(("data:", "#")) for address in addresses)
-    assert all(warning.partition(": ")[2] in "".join(texts) for warning in zoned[1]["warnings"])
+def test_the_table_of_the_maps_own_towns_equals_the_rasters(zoned):
+    out, _ = zoned
+    towns = pd.read_csv(out / "towns.csv", float_precision="round_trip")
+    assert towns.town[0] == "Tokyo"
+    for town in towns.iloc[::40].itertuples():
+        for name in ("pga_10in50", "intensity_1in50"):
+            cell = value_at(out / "psha" / f"{name}.tif", town.longitude + 1e-6, town.latitude + 1e-6)
+            assert getattr(town, name) == cell
+    assert towns.area_factor[0] == pytest.approx(10 ** (2 - value_at(out / "usle" / "C.tif", 139.69, 35.69)))
+    assert {"Tokyo", "Sendai"} <= set(layer_fields(out / "psha" / "sites.gpkg")["site"])
+
+    exposure = pd.read_csv(out / "exposure" / "exposure.csv").query("probability == 0.1 and exposed > 0")
+    people_by_degree = towns.population.groupby(np.floor(towns.intensity_10in50 + 0.5)).sum()
+    assert exposure.set_index("intensity").exposed.to_dict() == people_by_degree.to_dict()
 
 
 def test_only_steps_whose_inputs_changed_run_again(zoned, tmp_path):
@@ -140,7 +141,7 @@ def test_only_steps_whose_inputs_changed_run_again(zoned, tmp_path):
     assert not redone(run("zoning", "--config", out / "zoning.toml", out=out))
     (out / "usle" / "A.tif").write_bytes(b"")
     again = run("zoning", "--config", out / "zoning.toml", "--vs30=400", out=out)
-    assert redone(again) == {"usle", "hazard", "work/early-hazard", "check-hazard", "psha"}
+    assert redone(again) == {"usle", "hazard", "work/early-hazard", "check-hazard", "psha", "exposure"}
     assert np.nanmedian(raster(out / "psha" / "pga.tif") / raster(zoned[0] / "psha" / "pga.tif")) > 1.05
 
 

@@ -37,7 +37,9 @@ _GRATICULE_STEPS_DEGREES = (10, 5, 2, 1, 0.5, 0.2, 0.1)
 
 def zone_atlas(project: Project, zones: QgsVectorLayer, sheet: Sheet, template: Path | None) -> QgsPrintLayout:
     """A map's sheet for each zone, with the zone's name for its title and its figures for its text."""
-    layout = map_sheet(project, replace(sheet, conditions=f"{sheet.title}. {sheet.conditions}", text=""), template)
+    layout = map_sheet(
+        project, replace(sheet, conditions=f"{say('Peak ground acceleration')}. {sheet.conditions}", text=""), template
+    )
     atlas = layout.atlas()
     atlas.setCoverageLayer(zones)
     atlas.setPageNameExpression('"zone"')

@@ -69,6 +69,6 @@ def _add_entries(layout: QgsPrintLayout, entries: Sequence[Entry]) -> None:
             "entry's page",
             [str(entry.page)],
             style,
-            Box(box.right, top, _NUMBER_WIDTH, 2 * height),
+            Box(box.right, top, _NUMBER_WIDTH, height + 1),
             to_right=True,
         )

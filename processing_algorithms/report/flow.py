@@ -11,7 +11,7 @@ from qgis.PyQt.QtGui import QImageReader
 from ...seisgeo.document.blocks import Paragraph, Plot, Table
 from .items import HEADING_COLOUR, LONG_SIDE, QUIET_COLOUR, SHORT_SIDE, Box, Type, add_lines, place, set_background
 
-BODY = Box(left=20, top=20, width=SHORT_SIDE - 36, height=LONG_SIDE - 40)
+BODY = Box(left=18, top=20, width=SHORT_SIDE - 36, height=LONG_SIDE - 40)
 CHAPTER = Type(16, bold=True, colour=HEADING_COLOUR)
 HEADING = Type(11.5, bold=True, colour=HEADING_COLOUR)
 ALERT = Type(9.5, bold=True, colour="#8c1d18")

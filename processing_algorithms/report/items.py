@@ -107,7 +107,7 @@ def literal(text: str) -> str:
 def font(points: float, *, bold: bool = False) -> QFont:
     """A sans-serif face that has Greek and Cyrillic."""
     face = QFont("DejaVu Sans")
-    face.setStyleHint(QFont.StyleHint.SansSerif)
+    face.setStyleHint(QFont.StyleHint.SansSerif, QFont.StyleStrategy.PreferNoShaping)  # Ligatures defeat a search.
     face.setPointSizeF(points)
     face.setBold(bold)
     return face

@@ -22,7 +22,7 @@ _POINTS = 7.5
 _SYMBOL_HEIGHT = 3.4
 _GAP_BETWEEN_SYMBOLS = 0.7
 _GAP_BETWEEN_LAYERS = 1.6
-_LETTERS_PER_LINE = 28
+_LETTERS_PER_LINE = 27
 _WORD_JOINER = "\u2060"  # A character that is not seen.
 
 
@@ -37,6 +37,7 @@ def add_legend(layout: QgsPrintLayout, box: Box) -> None:
     legend.setSymbolHeight(_SYMBOL_HEIGHT)
     legend.rstyle(parts.Symbol).setMargin(QgsLegendStyle.Side.Top, _GAP_BETWEEN_SYMBOLS)
     legend.rstyle(parts.Subgroup).setMargin(QgsLegendStyle.Side.Top, _GAP_BETWEEN_LAYERS)
+    legend.rstyle(parts.Subgroup).setMargin(QgsLegendStyle.Side.Bottom, _GAP_BETWEEN_SYMBOLS)
     legend.setLineSpacing(0.4)
     legend.setBackgroundEnabled(False)
 

@@ -21,7 +21,7 @@ _ON_PAGES_OF_THEIR_OWN = ("findings", "hazard")
 _ROOM_FOR_CHAPTER = 110  # In millimetres. With less left on a page, a chapter starts the next.
 
 _FOOTER = Type(7.5, colour=QUIET_COLOUR)
-_FOOTER_FROM_SIDES = 16
+_FOOTER_FROM_SIDES = 18
 _FOOTER_FROM_BOTTOM = 9
 _FOOTER_HEIGHT = 3.6
 _PAGE_NUMBER_WIDTH = 22

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from qgis.core import (
     QgsDataProvider,
-    QgsGeometry,
     QgsLayerTreeGroup,
     QgsMapLayer,
     QgsProcessingException,
@@ -54,7 +53,8 @@ class Project:
         for sheet in document.sheets():
             self.maps[sheet.picture.name] = self._add_map(sheet)
         self._bottom_group = self.add_group(say("Base map"))
-        self.view = View(next(iter(self.maps.values())).raster, self.qgis)
+        region = self._open("region.gpkg", WHOLE, say("Region"))
+        self.view = View(next(iter(self.maps.values())).raster, region, self.qgis)
         self.base = BaseMap(self.view)
 
         self._overlays: list[QgsMapLayer] = []
@@ -63,11 +63,10 @@ class Project:
         self.towns = self._add_overlay(self.base.towns(), say("Towns"), styles.style_towns)
         for layer in user_layers:
             self._add_user_layer(layer)
-        self.zones = self._add_outline("zones.gpkg", say("Zones"))
-        outside = self._outside(self._add_outline("region.gpkg", say("Region")))
-        self._add_overlay(self.base.polygons(outside), say("Outside the map"), styles.VEIL)
+        self.zones = self._add_explained(self._open("zones.gpkg", WHOLE, say("Zones")), styles.ZONES)
+        self._add_explained(region, styles.REGION)
         self._add_sources()
-        self._add_base_map(outside, borders=borders)
+        self._add_base_map(borders=borders)
         self._set_properties()
         self._offer_as_web_map()
 
@@ -85,21 +84,10 @@ class Project:
         """Add a group at the foot of the layer tree."""
         return self.qgis.layerTreeRoot().addGroup(title)
 
-    def add_result(
-        self, file: str, step: str, name: str, group: QgsLayerTreeGroup, subset: str = ""
-    ) -> QgsVectorLayer | None:
+    def add_result(self, file: str, step: str, name: str, group: QgsLayerTreeGroup) -> QgsVectorLayer | None:
         """Add a vector file of the run and return its layer, unless there is none or it has no features."""
-        path = self.results.file(file, step)
-        if path is None:
-            return None
-        layer = QgsVectorLayer(str(path), name, "ogr")
-        if subset:
-            layer.setSubsetString(subset)
-        if layer.isValid() and not layer.featureCount():
-            return None
-        self.add(layer, group)
-        layer.setReadOnly(True)
-        return layer
+        layer = self._open(file, step, name)
+        return None if layer is None else self.add(layer, group)
 
     def add(self, layer: QgsMapLayer, group: QgsLayerTreeGroup) -> QgsMapLayer:
         """Add a layer, and return it as the project has it: one that is only in memory is stored inside the project."""
@@ -108,11 +96,19 @@ class Project:
             stored.setDataSource(self._attach(layer), layer.name(), "ogr", QgsDataProvider.ProviderOptions())
             stored.setCrs(layer.crs())
             layer = stored
-        if not layer.isValid():
-            raise QgsProcessingException(f"{layer.source()} cannot be opened. Run the tool that made it again.")
+        _require_valid(layer)
         self.qgis.addMapLayer(layer, addToLegend=False)
         group.addLayer(layer).setExpanded(False)
         return layer
+
+    def _open(self, file: str, step: str, name: str) -> QgsVectorLayer | None:
+        path = self.results.file(file, step)
+        if path is None:
+            return None
+        layer = QgsVectorLayer(str(path), name, "ogr")
+        _require_valid(layer)
+        layer.setReadOnly(True)
+        return layer if layer.featureCount() else None
 
     def _add_map(self, sheet: Sheet) -> DrawnMap:
         """Add a map as a group within that of its tool. Only the first map is switched on."""
@@ -124,15 +120,17 @@ class Project:
 
         step = picture.tool.name if self.results.is_zoning else WHOLE
         stem = picture.output.name
-        contours = self.add_result(CONTOURS.file, step, say("Contours"), group, subset=f"\"map\" = '{stem}'")
+        is_of_shaking = picture.unit in ("g", "MSK-64")
+        contours = self.add_result(CONTOURS.file, step, say("Contours"), group) if is_of_shaking else None
         if contours is not None:
             styles.style_contours(contours)
+            styles.show_only(contours, f""""map" = '{stem}'""")
         doubt = f"{say('Uncertain')}: {translate(picture.output.doubt)}"
         hatching = self.add_result(f"{stem}_uncertain.gpkg", step, doubt, group)
         raster = self.add(QgsRasterLayer(str(picture.path), translate(picture.output.title)), group)
         styles.style_raster(raster, is_smooth=contours is not None, is_opaque=not self._has_underlay)
         set_service_name(raster, picture.name)
-        return DrawnMap(raster, hatching, contours, is_of_shaking=picture.unit in ("g", "MSK-64"))
+        return DrawnMap(raster, hatching, contours, is_of_shaking)
 
     def _add_overlay(self, layer: QgsVectorLayer, name: str, style: styles.Style) -> QgsVectorLayer:
         layer.setName(name)
@@ -141,19 +139,11 @@ class Project:
         self._overlays.append(added)
         return added
 
-    def _add_outline(self, file: str, name: str) -> QgsVectorLayer | None:
-        layer = self.add_result(file, WHOLE, name, self._top_group)
+    def _add_explained(self, layer: QgsVectorLayer | None, style: styles.Style) -> QgsVectorLayer | None:
+        """An overlay that the legends list, if the run has it."""
         if layer is not None:
-            self._overlays.append(layer)
-            self._explained.append(layer)
+            self._explained.append(self._add_overlay(layer, layer.name(), style))
         return layer
-
-    def _outside(self, region: QgsVectorLayer | None) -> QgsGeometry:
-        """All but the part of the raster's box that the region holds."""
-        inside = self.view.projected(QgsGeometry.fromRect(self.view.box))
-        if region is not None:
-            inside = inside.intersection(self.view.from_layer(next(region.getFeatures()).geometry(), region))
-        return self.base.everywhere.difference(inside)
 
     def _add_user_layer(self, original: QgsMapLayer) -> None:
         """A raster goes under the maps, which it would hide, and any other layer over them."""
@@ -163,26 +153,17 @@ class Project:
         self._explained.append(layer)
 
     def _add_sources(self) -> None:
-        sources = (
-            ("background.gpkg", "decluster", say("Strongest main shocks"), styles.epicentres_within(self.view)),
-            ("faults.gpkg", WHOLE, say("Faults"), styles.FAULTS),
-            (
-                "source_interfaces.gpkg",
-                "psha" if self.results.is_zoning else WHOLE,
-                say("Interfaces of plates"),
-                styles.INTERFACES,
-            ),
-        )
-        for file, step, name, style in sources:
-            layer = self.add_result(file, step, name, self._top_group)
-            if layer is not None:
-                style(layer)
-                self._overlays.append(layer)
-                self._explained.append(layer)
+        main_shocks = self._open("background.gpkg", "decluster", say("Strongest main shocks"))
+        self._add_explained(main_shocks, styles.epicentres_within(self.view))
+        self._add_explained(self._open("faults.gpkg", WHOLE, say("Faults")), styles.FAULTS)
+        step = "psha" if self.results.is_zoning else WHOLE
+        self._add_explained(self._open("source_interfaces.gpkg", step, say("Interfaces of plates")), styles.INTERFACES)
 
-    def _add_base_map(self, outside: QgsGeometry, *, borders: bool) -> None:
+    def _add_base_map(self, *, borders: bool) -> None:
         """Land and water outside the region hide the cells that stick out, unless they would hide a user's map."""
         base = self.base
+        outside = base.everywhere.difference(self.view.mapped)
+        self._add_overlay(base.polygons(outside), say("Outside the map"), styles.VEIL)
         if borders:
             self._explained.append(self._add_overlay(base.borders(), say("Borders"), styles.BORDERS))
         self._add_overlay(base.polygons(base.land), say("Shores"), styles.SHORES)
@@ -233,3 +214,8 @@ class Project:
         self.qgis.writeEntryBool("WMSServiceCapabilities", "/", True)
         self.qgis.writeEntry("WMSServiceTitle", "/", self.document.title)
         self.qgis.writeEntry("WMSCrsList", "/", _WEB_MAP_SYSTEMS)
+
+
+def _require_valid(layer: QgsMapLayer) -> None:
+    if not layer.isValid():
+        raise QgsProcessingException(f"{layer.source()} cannot be opened. Run the tool that made it again.")

@@ -43,25 +43,25 @@ from .project import Project
 from .styles import SEA
 from .view import SHEET_WIDTH_OVER_HEIGHT, View
 
-# The standard sheet: the map under its title and conditions, the legend to its right, and a text under both.
-_MAP_BOX = Box(left=29, top=27, width=143 * SHEET_WIDTH_OVER_HEIGHT, height=143)
-_LEGEND_BOX = Box(left=_MAP_BOX.right + 2, top=24, width=58, height=146)
-_SCALE_BAR_BOX = Box(left=_MAP_BOX.left + 2, top=_MAP_BOX.bottom - 10, width=55, height=8)
-_TEXTS = {
-    "title": (Type(15, bold=True, colour=HEADING_COLOUR), Box(left=16, top=9, width=265, height=7)),
-    "subtitle": (Type(10), Box(left=16, top=17, width=265, height=8.4)),
-    "note": (Type(9), Box(left=16, top=177, width=265, height=17)),
-    "credit": (Type(6.5, colour=QUIET_COLOUR), Box(left=16, top=196.5, width=265, height=3)),
-}
-
-_SMALL_PRINT_POINTS = 7
-_GRATICULE_LINE = {"color": "60,60,60,70", "width": "0.1"}
-
 _SCALE_BAR_SEGMENTS = 2
 _SHORTEST_SCALE_BAR = 22
 _LONGEST_SCALE_BAR = 48
 _SCALE_BAR_HEIGHT = 1.5
 _GAP_OVER_SCALE_BAR = 1.2
+
+# The standard sheet: the map under its title and conditions, the legend to its right, and a text under both.
+_MAP_BOX = Box(left=29, top=27, width=143 * SHEET_WIDTH_OVER_HEIGHT, height=143)
+_LEGEND_BOX = Box(left=_MAP_BOX.right + 2, top=24, width=58, height=146)
+_SCALE_BAR_BOX = Box(left=_MAP_BOX.left + 2, top=_MAP_BOX.bottom - 10, width=_SHORTEST_SCALE_BAR, height=8)
+_TEXTS = {
+    "title": (Type(15, bold=True, colour=HEADING_COLOUR), Box(left=18, top=9, width=261, height=7)),
+    "subtitle": (Type(10), Box(left=18, top=17, width=261, height=8.4)),
+    "note": (Type(9), Box(left=18, top=177, width=261, height=17)),
+    "credit": (Type(6.5, colour=QUIET_COLOUR), Box(left=18, top=196.5, width=261, height=3)),
+}
+
+_SMALL_PRINT_POINTS = 7
+_GRATICULE_LINE = {"color": "60,60,60,70", "width": "0.1"}
 
 
 def map_sheet(project: Project, sheet: Sheet, template: Path | None) -> QgsPrintLayout:

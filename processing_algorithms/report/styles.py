@@ -39,7 +39,7 @@ Style = Callable[[QgsVectorLayer], None]
 
 SEA = QColor(basemap.WATER)
 
-_RING = {"color": "0,0,0,0", "outline_color": "20,20,20,200", "outline_width": "0.15"}
+_RING = {"color": "0,0,0,0", "outline_color": basemap.OUTLINE, "outline_width": "0.15"}
 _SMALLEST_RING = 1.3
 _RING_GROWTH = 0.9  # From one class of magnitude to the next.
 _MOST_EPICENTRES = 60
@@ -75,16 +75,19 @@ def _lines(**settings: str) -> Style:
     return lambda layer: layer.setRenderer(QgsSingleSymbolRenderer(QgsLineSymbol.createSimple(settings)))
 
 
+# Lines are opaque, since Qt writes a translucent one into a PDF as an outline, which can be malformed.
 LAND = _filled(basemap.LAND)
 FAR_LAND = _filled("#efeeea")
 WATER = _filled(basemap.WATER)
 FADING = _filled(_translucent(basemap.WATER, basemap.FADING))
-VEIL = _filled(_translucent("white", 0.4))
+VEIL = _filled(_translucent("white", 0.3))
 SHORES = _polygons(style="no", outline_color=basemap.COAST, outline_width="0.2")
 INTERFACES = _polygons(style="no", outline_color="#7a4a00", outline_width="0.25", outline_style="dash")
+REGION = _polygons(style="no", outline_color=basemap.OUTLINE, outline_width="0.4")
+ZONES = _polygons(style="no", outline_color=basemap.OUTLINE, outline_width="0.25", outline_style="dash dot")
 RIVERS = _lines(color=basemap.RIVER, width="0.15")
 BORDERS = _lines(color=basemap.BORDER, width="0.35")
-FAULTS = _lines(color=_translucent(basemap.FAULT, 0.6), width="0.13")
+FAULTS = _lines(color=basemap.FAULT, width="0.1")
 
 
 def style_towns(layer: QgsVectorLayer) -> None:
@@ -99,7 +102,7 @@ def style_towns(layer: QgsVectorLayer) -> None:
 
 def style_contours(layer: QgsVectorLayer) -> None:
     """Thin lines with their values, which give way to the towns."""
-    _lines(color=_translucent(basemap.CONTOUR, 0.7), width="0.12")(layer)
+    _lines(color=basemap.CONTOUR, width="0.1")(layer)
     settings = _labels("level", _CONTOUR_POINTS, basemap.CONTOUR)
     settings.placement = QgsPalLayerSettings.Placement.Line
     settings.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlags(QgsLabeling.LinePlacementFlag.OnLine))

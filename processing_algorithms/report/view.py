@@ -42,10 +42,11 @@ _VERTICES_PER_SIDE = 100  # Enough for a parallel to bend smoothly when it is pr
 class View:
     """Lambert's azimuthal equal-area projection about a raster's middle, or the raster's system if it is very wide.
 
-    ``box`` is the raster's extent in degrees, and ``extent`` is what a sheet must show, in ``crs``.
+    ``box`` is the raster's extent in degrees. ``mapped`` is the part of that in the region, and ``extent`` what a sheet
+    must show, both in ``crs``.
     """
 
-    def __init__(self, raster: QgsRasterLayer, project: QgsProject) -> None:
+    def __init__(self, raster: QgsRasterLayer, region: QgsVectorLayer | None, project: QgsProject) -> None:
         self.degrees = QgsCoordinateReferenceSystem("EPSG:4326")
         self.box = _box_in_degrees(raster)
         self.longer_side = max(self.box.width(), self.box.height())
@@ -54,13 +55,17 @@ class View:
         self._project = project
         self._transform = QgsCoordinateTransform(self.degrees, self.crs, project.transformContext())
         self._back = QgsCoordinateTransform(self.crs, self.degrees, project.transformContext())
+        self.mapped = self.projected(QgsGeometry.fromRect(self.box.buffered(-_WORLD_INSET_DEGREES * self.is_worldwide)))
+        if region is not None:
+            (outline,) = region.getFeatures()
+            self.mapped = self.mapped.intersection(self.from_layer(outline.geometry(), region))
         if self.is_worldwide:
             self.projection_name = say("Equirectangular projection")
             self.extent = raster.extent()
             self.extent.scale(_WORLD_EXTENT_SCALE)
         else:
             self.projection_name = say("Lambert azimuthal equal-area projection")
-            self.extent = self.projected(QgsGeometry.fromRect(self.box)).boundingBox()
+            self.extent = self.mapped.boundingBox()
             self.extent.scale(_REGIONAL_EXTENT_SCALE)
 
     @property

@@ -38,20 +38,22 @@ def verdicts(results: Results) -> list[Verdict]:
 
 
 def warnings(results: Results) -> list[str]:
-    """Each after the subject of the step that gave it. Failed checks are told elsewhere."""
+    """Each once, after the subjects of the steps that gave it. Failed checks are told elsewhere."""
     subjects = _subjects_of_steps()
-    told = []
+    subjects_of_text: dict[str, list[str]] = {}
     for warning in results.summary["warnings"]:
         left_out, _, reason = warning.partition(_LEFT_OUT)
         step, _, text = warning.partition(": ")
         if left_out in subjects:
-            because = in_words_of_readers(reason, results, TOOLS[left_out])
-            told.append(say("{subject}: left out of this report. {reason}", subject=subjects[left_out], reason=because))
+            told = say(
+                "Left out of this report. {reason}", reason=in_words_of_readers(reason, results, TOOLS[left_out])
+            )
+            subjects_of_text.setdefault(told, []).append(subjects[left_out])
         elif step in subjects and not text.startswith(_FAILURE):
-            told.append(f"{subjects[step]}. {in_words_of_readers(text, results, TOOLS[step])}")
+            subjects_of_text.setdefault(in_words_of_readers(text, results, TOOLS[step]), []).append(subjects[step])
         elif step not in subjects and not warning.startswith(_FAILURE):
-            told.append(in_words_of_readers(warning, results))
-    return list(dict.fromkeys(told))
+            subjects_of_text.setdefault(in_words_of_readers(warning, results), [])
+    return [f"{'; '.join(dict.fromkeys(of))}. {text}" if of else text for text, of in subjects_of_text.items()]
 
 
 def _subjects_of_steps() -> dict[str, str]:

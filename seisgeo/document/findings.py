@@ -94,7 +94,7 @@ def _control(results: Results) -> list[Block]:
             Column(say("Town"), 2.6),
             Column(say("Intensity"), 1.2, is_number=True),
             Column(say("PGA, g"), 1, is_number=True),
-            Column(say("Main source, and its share"), 4.6),
+            Column(say("Main source, and its share"), 5.6),
             Column(say("Mean M"), 1.2, is_number=True),
             Column(say("Mean distance, km"), 1.6, is_number=True),
         ]

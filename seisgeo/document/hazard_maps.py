@@ -69,7 +69,7 @@ def _areas(results: Results) -> list[Block]:
         for degree in degrees
     ]
     columns = [Column(say("Zone")), *(Column(numbers.chance(*chance), 2, is_number=True) for chance in chances)]
-    return [Table(say("The area of each zone in km², with any sea on the map"), columns, rows)]
+    return [Table(say("The area of each zone in km², counted in whole cells, on land and water"), columns, rows)]
 
 
 def _zones(results: Results) -> list[Block]:

@@ -119,7 +119,7 @@ def _plots_of_checks(results: Results) -> list[Block]:
             "The numbers of all earthquakes on the map by magnitude, and the magnitude from which they are complete."
         ),
         ("decluster", "eta.png"): say(
-            "How near each earthquake is to an earlier one. The near ones are foreshocks and aftershocks."
+            "η tells how near each earthquake is to an earlier one. The near ones are foreshocks and aftershocks."
         ),
         ("evaluate", "tests.png"): say(
             "A map of the rate from the earlier years alone, against the later earthquakes. "

@@ -51,6 +51,7 @@ def _laws() -> list[Block]:
                 "in a volume the size of their source."
             ),
         ),
+        ("d", say("The fractal dimension of the hypocentres, on which the failure cycle rests.")),
         ("q", say("How the failure cycle grows with the size of the source. At 0 it is the same for all sizes.")),
         ("D0", say("The box dimension of the faults: 1 for a lone line, and near 2 for a dense network.")),
         ("Mmax", say("The magnitude that a source reaches with a stated probability.")),

@@ -55,7 +55,8 @@ def blocks(results: Results) -> list[Block]:
         return []
     listed = rows[: _MOST_TOWNS_LISTED if "population" in rows[0] else _MOST_SITES_LISTED]
     text = say(
-        "The table gives the values of the maps in each town's cell, for three probabilities of exceedance in 50 years. "
+        "The table gives the values of the maps in each town's cell, "
+        "for three probabilities of exceedance in 50 years. "
         "Intensity is for average soil, and PGA for {ground}.",
         ground=soil_of(results),
     )

@@ -22,6 +22,7 @@ _NEEDED_STEP = re.compile(r"It needs the step [\w/-]+: ")
 _RANGES_OF_MODEL = re.compile(r"(\S+) is used outside its range: .*")
 _OPTION = re.compile(r"--[a-z][a-z0-9-]+")
 _FILE = re.compile(r"\b[\w-]+\.(tif|gpkg|csv|png)\b")
+_POINTER_TO_FILE = re.compile(rf"[;,] (see|см\.) {_FILE.pattern}")
 # The notes of maps that earlier releases stored name options.
 _EARLIER_WORDS = {"; best;": "; blended smoothing;", "; unbiased estimator.": "; corrected for few events."}
 
@@ -39,6 +40,7 @@ def in_words_of_readers(text: str, results: Results, tool: Tool | None = None) -
     for given in sorted(results.summary["inputs"], key=lambda given: -len(file_name(given["path"]))):
         if "." in (name := file_name(given["path"])):
             text = text.replace(name, role_of_input(given["parameter"], results))
+    text = _POINTER_TO_FILE.sub("", text)
     tools = [tool or results.tool, *TOOLS.values()]
     text = _OPTION.sub(lambda found: _label_of_option(found[0], tools), text)
     text = _FILE.sub(lambda found: _label_of_file(found[0], tools), text)

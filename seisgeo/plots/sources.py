@@ -85,7 +85,7 @@ def _density_at(layer: Seismicity, lon: Floats, lat: Floats) -> Floats:
 def map_of_sources(sources: SourcesInBrief) -> Figure:
     """The first layer in grey, the deep ones as outlines, and the interfaces and faults over them."""
     figure, (axes,) = panels(1, size=(10.5, 8))
-    axes.set_position((0.07, 0.06, 0.66, 0.88))
+    axes.set_position((0.07, 0.06, 0.65, 0.88))
     box = sources.shown
     crust = sources.densities[0]
     if highest := crust.max():
@@ -100,7 +100,9 @@ def map_of_sources(sources: SourcesInBrief) -> Figure:
     frame = Rectangle(
         corner, mapped.east - mapped.west, mapped.north - mapped.south, fill=False, linestyle=":", label="The map"
     )
-    axes.legend(handles=[*handles, axes.add_patch(frame)], loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False)
+    axes.legend(
+        handles=[*handles, axes.add_patch(frame)], loc="upper left", bbox_to_anchor=(1.0, 1), frameon=False, fontsize=9
+    )
     label_degrees(axes, box)
     axes.set_adjustable("box")
     axes.set(xlim=(box.west, box.east), ylim=(box.south, box.north), title="Sources")

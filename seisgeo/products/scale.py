@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import BoundaryNorm, Colormap, ListedColormap, LogNorm, Normalize, to_hex
+from matplotlib.ticker import MaxNLocator
 
 from seisgeo.arrays import Floats, Integers
 from seisgeo.declarations.shaking import NUMERALS
@@ -20,6 +21,9 @@ _HEADROOM = 1.001  # Keeps the highest value inside a logarithmic scale.
 _LEAST_RATIO = 10  # Of its ends.
 _MOST_DECADES = 9
 _SHADES = 256
+_MOST_STEPS = 11  # Of a legend.
+_LEADING_DIGITS = ((4, (1, 2, 5)), (6, (1, 3)), (math.inf, (1,)))  # Of its values, by the most decades that they suit.
+_NEAR_END = 0.02  # A round value within this share of an end would repeat it.
 
 # The usual ranges of the quantities whose maps can be nearly flat.
 USUAL_B = (0.6, 1.4)
@@ -94,10 +98,24 @@ class Scale:
         between = (f"{low:g}–{high:g}" for low, high in pairwise(self.breaks))
         return [f"< {self.breaks[0]:g}", *between, f"≥ {self.breaks[-1]:g}"]
 
-    def stops(self, count: int = 11) -> list[tuple[float, str]]:
+    def stops(self, count: int) -> list[tuple[float, str]]:
         """Values and their colours, evenly spaced in colour."""
-        values = (np.geomspace if self.logarithmic else np.linspace)(self.low, self.high, count)
-        colours = self.colours(np.linspace(0, 1, count))
+        return self._with_colours((np.geomspace if self.logarithmic else np.linspace)(self.low, self.high, count))
+
+    def round_stops(self) -> list[tuple[float, str]]:
+        """The same at its ends and at round values between them, for a legend."""
+        if self.logarithmic:
+            decades = range(math.floor(math.log10(self.low)), math.ceil(math.log10(self.high)))
+            digits = next(digits for most, digits in _LEADING_DIGITS if len(decades) <= most)
+            ticks = np.array([float(f"{digit}e{decade}") for decade in decades for digit in digits])
+        else:
+            ticks = np.round(MaxNLocator(_MOST_STEPS, steps=[1, 2, 2.5, 5]).tick_values(self.low, self.high), _DECIMALS)
+        places = np.asarray(self.norm(ticks))
+        inner = ticks[(places > _NEAR_END) & (places < 1 - _NEAR_END)]
+        return self._with_colours(np.array([self.low, *inner, self.high]))
+
+    def _with_colours(self, values: Floats) -> list[tuple[float, str]]:
+        colours = self.colours(np.clip(self.norm(values), 0, 1))
         return [(float(value), to_hex(colour)) for value, colour in zip(values, colours, strict=True)]
 
 

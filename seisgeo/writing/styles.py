@@ -4,9 +4,12 @@ import math
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
+import numpy as np
+
 from seisgeo.products.scale import Scale
 from seisgeo.translations import translate
 
+_GROUPED_FROM = 10_000
 _OPACITY = "0.85"  # Lets a tectonic map show through.
 _UNITS_NOT_SHOWN = ("dimensionless", "1 = yes")
 _BELOW_BREAK = 1 - 1e-7  # QGIS puts a value on a break in the class below, but intensity 7.5 is VIII.
@@ -62,11 +65,13 @@ def _legend_entries(scale: Scale) -> list[tuple[str, str, str]]:
     if scale.classes:
         tops = [*(f"{value * _BELOW_BREAK:.9g}" for value in scale.breaks), "inf"]
         return list(zip(tops, scale.classes, scale.labels, strict=True))
-    return [(f"{value:.9g}", colour, _label(value, scale)) for value, colour in scale.stops()]
+    return [(f"{value:.9g}", colour, _label(value, scale)) for value, colour in scale.round_stops()]
 
 
 def _label(value: float, scale: Scale) -> str:
     """A round number. Rounding first, and adding 0, keep a stop at zero from reading -1e-16 or -0."""
     shown = f"{value:.2g}" if scale.logarithmic else f"{round(value, 12):.4g}"
     beyond = "≤ " if math.isclose(value, scale.low) else "≥ " if math.isclose(value, scale.high) else ""
-    return f"{beyond}{float(shown) + 0:g}"
+    number = float(shown) + 0
+    is_large = abs(number) >= _GROUPED_FROM
+    return beyond + (translate(f"{number:,.0f}") if is_large else np.format_float_positional(number, trim="-"))

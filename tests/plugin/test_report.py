@@ -14,17 +14,14 @@ import requests
 import shapely
 from matplotlib.image import imread
 from requests.adapters import HTTPAdapter, Retry
-from support import ROOT, layer_fields, raster, require, write_layer
+from support import ROOT, layer_fields, raster, require, value_at, write_layer
 
 pytestmark = pytest.mark.xdist_group("report")
 # Text that HTML, a shell or a QGIS label would take for something else.
 AWKWARD_TEXT = """Зона "1" <b> [% 1+1 %] $CURRENT_DATE"""
 EXAMPLE = ROOT / "seisgeo" / "example"
 
-# A zoning's report has a summary, the maps, the zones, the checks, and then any warnings.
-MAP_COUNT = 13
-ZONE_COUNT = 2
-CHECK_COUNT = 7
+MAP_COUNT = 21
 
 
 def squeezed(text):
@@ -35,8 +32,9 @@ def squeezed(text):
 def page_texts(pdf):
     """The squeezed text of each page."""
     require(shutil.which("pdftotext"), "pdftotext is not installed")
-    text = subprocess.run(["pdftotext", "-raw", pdf, "-"], capture_output=True, text=True, check=True).stdout
-    pages = text.split("\f")[:-1]  # A form feed ends every page.
+    process = subprocess.run(["pdftotext", "-raw", pdf, "-"], capture_output=True, text=True, check=True)
+    assert not process.stderr  # It tells of a malformed PDF.
+    pages = process.stdout.split("\f")[:-1]  # A form feed ends every page.
     return [squeezed(page) for page in pages]
 
 
@@ -67,43 +65,81 @@ def zoning(qgis, tmp_path_factory):
     return home / AWKWARD_TEXT
 
 
-def test_the_report_has_a_page_for_each_map_and_zone(qgis, zoning):
+@pytest.fixture(scope="module")
+def pages(qgis, zoning):
+    """The text of each page of its report, by the name of its sheet."""
     line = shapely.LineString([(138, 34), (142, 38)])
     user_layer = write_layer(zoning / f"{AWKWARD_TEXT}.gpkg", [line], name=["a"])
-    results = qgis.run("report", INPUT=zoning, LAYERS=user_layer, DPI=60)
-    pages = page_texts(results["REPORT"])
-    assert len(pages) == len(list((zoning / "sheets").iterdir())) == results["PAGES"]
-    assert len(pages) >= 1 + MAP_COUNT + ZONE_COUNT + CHECK_COUNT
+    results = qgis.run("report", INPUT=zoning, LAYERS=user_layer, AUTHOR="The <Institute>", DPI=60)
+    texts = page_texts(results["REPORT"])
+    assert len(texts) == results["PAGES"]
+    return dict(zip(sorted(sheet.stem for sheet in (zoning / "sheets").iterdir()), texts, strict=True))
 
-    map_pages = pages[1 : 1 + MAP_COUNT]
+
+def pages_of(pages, name):
+    return [text for stem, text in pages.items() if re.fullmatch(rf"\d+_{name}", stem)]
+
+
+def test_the_pages_are_numbered_and_the_contents_point_to_them(pages):
+    cover, findings, *_ = texts = list(pages.values())
+    assert all(text.endswith(f"{number}/{len(texts)}") for number, text in enumerate(texts, start=1))
+    assert all(squeezed(part) in cover for part in (AWKWARD_TEXT, "Author: The <Institute>", "Date:"))
+    chapters = ("1.Findings", "2.Mapsofhazard", "3.Towns", "4.Exposure", "5.Dataandsources", "6.Mapsofseismicity")
+    starts = []
+    for heading in (*chapters, "7.Method,checksandlimits"):
+        starts.append(next(number for number, text in enumerate(texts[1:], start=2) if heading in text))
+        assert re.search(rf"{heading}\.+{starts[-1]}", cover)
+    assert starts == sorted(starts)
+    assert starts[:2] == [2, 3]
+    assert all(squeezed(part) in findings for part in ("10% in 50 years", "Vs30 = 760 m/s", "Tokyo", "Passed"))
+
+
+def test_the_prose_has_no_word_of_the_program(pages):
+    assert not re.findall(r"--[a-z]|\.(?:tif|gpkg|csv|png|toml)|best|unbiased|psha|usle", "".join(pages.values()))
+
+
+def test_each_map_has_its_base_map_and_its_legend(pages, zoning):
+    map_pages = [text for text in pages.values() if "Basemap:" in text]
+    assert len(map_pages) == MAP_COUNT + 2
     for page in map_pages:
-        assert page.count(squeezed(AWKWARD_TEXT)) == 2  # The title, and the layer in the legend.
-        assert all(part in page for part in ("km", "°N", "Faults", "Mainshocks", "japan.csv"))
-    _pga, _intensity, _a, _b, _c, rate_page, *_ = map_pages
-    assert "events/cell/year" in rate_page
-
-    first_zone_page, second_zone_page, *_ = pages[1 + MAP_COUNT :]
-    _, events_in_second_zone = layer_fields(zoning / "recurrence" / "zones.gpkg")["events"]
-    assert squeezed(f"{AWKWARD_TEXT} · Probabilistic PGA") in first_zone_page
-    assert squeezed("b · Probabilistic PGA") in second_zone_page
-    assert f":{events_in_second_zone}·" in second_zone_page
+        assert page.count(squeezed(AWKWARD_TEXT)) >= 2  # The title, and the layer in the legend.
+        assert all(part in page for part in ("km", "°N", "Faults", "mainshocks", "Noestimate"))
+    assert all("Tokyo" in page and "0.15–0.2" in page for page in pages_of(pages, r"psha_(pga|sa).*"))
+    assert "events/cell/year" in pages_of(pages, "regime_lambda")[0]
 
     (pga_sheet,) = zoning.glob("sheets/*_psha_pga.png")
-    rgb_within_map = imread(pga_sheet)[150:350, 150:400, :3]
-    assert np.ptp(rgb_within_map, axis=2).mean() > 0.3  # The map is drawn, in colour.
+    red, _, blue = imread(pga_sheet)[70:400, 70:540, :3].transpose(2, 0, 1)
+    assert (red - blue > 0.3).mean() > 0.1  # The land is drawn in the colours of strong shaking,
+    assert (blue > red).mean() > 0.3  # and the sea is blue.
+
+
+def test_each_zone_has_a_page_with_its_figures(pages, zoning):
+    first, second = pages_of(pages, r"zone_\d+")
+    assert first.startswith(squeezed(AWKWARD_TEXT))
+    _, events = layer_fields(zoning / "recurrence" / "zones.gpkg")["events"]
+    assert f"Earthquakes:{events}." in second
+    in_zone = raster(zoning / "psha" / "pga.tif")[:6, 6:]
+    assert f"PGA,g:{round(float(in_zone.min()), 3):g}–{round(float(in_zone.max()), 3):g}." in second
+
+
+def test_the_printed_table_of_towns_equals_the_rasters(pages, zoning):
+    pga = [value_at(zoning / "psha" / f"pga_{percent}in50.tif", 139.692, 35.69) for percent in (10, 5, 1)]
+    assert re.search(r"Tokyo[\d,.]+" + "".join(f"{value:.3f}" for value in pga), pages_of(pages, "towns")[0])
 
 
 def test_a_moved_project_still_opens_and_its_sheet_serves_as_a_template(qgis, zoning, tmp_path):
     shutil.copytree(zoning, tmp_path / "before")
     qgis.run("report", INPUT=tmp_path / "before", LANGUAGE="ru", DPI=50)
     moved = (tmp_path / "before").rename(tmp_path / "after")
-    _summary, first_map_page, *_ = page_texts(moved / "report.pdf")
-    assert "Разломы" in first_map_page
+    _cover, _findings, _how_to_read, first_map_page, *_ = texts = page_texts(moved / "report.pdf")
+    assert all(part in first_map_page for part in ("Разломы", "Токио", "°с.ш."))
+    assert not re.findall(r"[a-z]{3}(?:the|and|is)[a-z]{3}", "".join(texts).partition("Литература")[0])
 
     opened = qgis.desktop("open_project", tmp_path, project_file=moved / "zoning.qgz")
     assert opened["rasters"] == MAP_COUNT
     assert opened["broken"] == []
-    assert opened["layouts"] >= 1 + MAP_COUNT + 1 + CHECK_COUNT  # The zones share one layout.
+    assert opened["layouts"] == len(texts) - 1  # The zones share one layout.
+    assert opened["misplaced"] == []
     assert "laea" in opened["crs"]
     assert all(source.startswith(("./", "attachment:")) for source in data_sources(moved / "zoning.qgz"))
 
@@ -112,6 +148,7 @@ def test_a_moved_project_still_opens_and_its_sheet_serves_as_a_template(qgis, zo
     _summary, page_of_a, page_of_b, page_of_c, *_ = page_texts(results["REPORT"])
     assert all(squeezed("Our institute") in page for page in (page_of_a, page_of_b, page_of_c))
     assert "slope" in page_of_b
+    assert page_of_b.count("3/") == 1
 
 
 def test_a_bad_report_is_refused_and_writes_nothing(qgis, zoning, tmp_path):

@@ -55,5 +55,24 @@ def exposure(
         - ``figures["total"]``: People or assets in all.
         - ``figures["in_zones"]``: Of those, in a zone of the first map.
         - ``figures["from_vii"]``: Of those, in zone VII or higher.
+
+    Notes
+    -----
+    How to choose:
+
+    - Give `population` where the countryside matters: the bundled towns leave it out.
+    - Give `assets_field` to sum values, and leave it out to count features.
+
+    References
+    ----------
+    .. [1] docs/report.md, for how people and assets are counted.
+
+    Examples
+    --------
+    >>> from seisgeo import api
+    >>> hazard = api.hazard(api.EXAMPLE_CATALOG, min_mag=5, extent=(139, 35, 141, 37), cell=0.5, window=4)
+    >>> result = api.exposure(map=hazard.maps["intensity"])
+    >>> result.figures["from_vii"] > 10_000_000  # Tokyo lies on the map.
+    True
     """
     return call("exposure", locals())

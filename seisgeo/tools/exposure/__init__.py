@@ -27,6 +27,7 @@ _COLUMNS = ("map", "probability", "years", "intensity", "label", "exposed", "sha
 _DAMAGING_DEGREE = 7
 _PIECES_ACROSS_OTHER_CELL = 4  # Of a map that is not on longitude and latitude.
 _DIGITS_OF_SHARE = 6
+_MARGIN_KM = 0.001  # So that a town on the very edge of the map is counted.
 
 
 def compute(inputs: Inputs, options: ExposureOptions, log: Log) -> Result:
@@ -70,7 +71,7 @@ def _portions(inputs: Inputs, options: ExposureOptions, log: Log) -> Iterable[Po
             cell /= _PIECES_ACROSS_OTHER_CELL
         return [_portions_of_assets(exposed.assets, Grid.over(box, cell), log)]
 
-    towns = towns_in(inputs.area, box)
+    towns = towns_in(inputs.area, box.widened(_MARGIN_KM))
     log.note(f"Counted the people of {len(towns):,} bundled towns. Those of smaller places are left out.")
     sites = as_sites(towns)
     return [Portions(sites.lon, sites.lat, np.array([town.population for town in towns], float))]

@@ -6,7 +6,7 @@ const find = (selector) => explorer.querySelector(selector);
 const { grid, view, layers, curve, spectrum, words } = JSON.parse(find("script").textContent);
 
 const SVG = "http://www.w3.org/2000/svg";
-const CHART = { width: 360, height: 230, left: 58, right: 14, top: 26, bottom: 42 };
+const CHART = { width: 360, height: 230, left: 58, right: 24, top: 26, bottom: 42 };
 const INK = "#27476e";
 
 for (const raster of [...layers, ...curve, ...spectrum]) {

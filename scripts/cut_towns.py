@@ -31,6 +31,8 @@ Record = dict[str, Any]
 _PEOPLE_PER_KM2 = (3000, 2000, 1500, 1000, 700, 500, 300, 200, 100)
 _FAR_LARGER = 3
 _LARGEST_SUBURB = 60_000
+# Hamlets that GeoNames gives the people of a ward of Tokyo with the same name, or of the city round them.
+_MISTAKEN_IDS = {1852139: "Shinagawa", 1852383: "Minato", 1865689: "Aihara", 11209896: "Kotō", 11836117: "Suginami"}
 
 _RUSSIAN_WORDS = re.compile(r"[А-ЯЁ][а-яё]*([- '][А-Яа-яЁё]+)*")
 _NOT_RUSSIAN = re.compile(r"ъ(?![еёюя])|ськ|ць|ньск|[жшч]ы|шч")  # Of Bulgarian, Ukrainian and Belarusian.
@@ -102,6 +104,7 @@ def main(folder: Path) -> None:
     """Write the table."""
     records = json.loads((folder / "cities1000.json").read_text("utf-8")).values()
     records = [record for record in records if record["population"] >= FEWEST_PEOPLE]
+    records = [record for record in records if record["geonameid"] not in _MISTAKEN_IDS]
     by_country: dict[str, list[Record]] = {}
     for record in sorted(records, key=_rank):
         by_country.setdefault(record["countrycode"], []).append(record)

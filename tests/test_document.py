@@ -8,8 +8,9 @@ from string import Formatter
 import pytest
 from support import ROOT
 
+from seisgeo.declarations.psha import DOUBT_OF_FAULTS
 from seisgeo.document import Results
-from seisgeo.document.checks import warnings
+from seisgeo.document.checks import verdicts, warnings
 from seisgeo.document.references import reference_of_model
 from seisgeo.hazard import MODELS
 from seisgeo.translations import speaking
@@ -51,6 +52,7 @@ def test_every_model_has_its_paper():
     [
         ("usle: 5 cells have no estimate. Give a larger --window.", "The scaling law. 5 cells have no estimate."),
         ("usle: They are hatched. See sequence_share.tif.", "The scaling law. They are hatched."),
+        ("usle: They were kept; --drop-repeats leaves them out.", "The scaling law. They were kept."),
         ("psha: my.faults.shp: 3 traces are bent.", "Probabilistic hazard. Faults: 3 traces are bent."),
         ("regime: No event reaches --min-mag 8.", "The model of seismicity. No event reaches “Minimum magnitude” 8."),
         (
@@ -67,3 +69,9 @@ def test_every_model_has_its_paper():
 def test_a_warning_loses_the_programs_words_and_keeps_its_fact(warning, told):
     inputs = [{"parameter": "faults", "path": r"C:\data\my.faults.shp", "sha256": ""}]
     assert warnings(Results(Path(), {"tool": "zoning", "inputs": inputs, "warnings": [warning]})) == [told]
+
+
+def test_faults_that_give_too_many_earthquakes_are_not_called_passed():
+    checks = [{"name": "Faults", "passed": True, "verdict": f"Figures. {end}"} for end in ("", DOUBT_OF_FAULTS)]
+    results = Results(Path(), {"tool": "zoning", "inputs": [], "results": {"checks": checks}})
+    assert [verdict.word for verdict in verdicts(results)] == ["Passed", "Doubtful"]

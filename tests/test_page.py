@@ -91,7 +91,7 @@ def test_layers_can_be_switched(page):
     page.select_option("select", label="Intensity, 1% in 50 years")
     assert page.get_attribute(".values", "href") != picture
     assert "VIII" in page.inner_text(".legend")
-    assert "4,970 years" in page.inner_text("#explorer .conditions")
+    assert "4,975 years" in page.inner_text("#explorer .conditions")
     assert page.get_by_text("Suva").is_visible()
     page.uncheck("input[value=town]")
     assert not page.get_by_text("Suva").is_visible()

@@ -23,6 +23,7 @@ from qgis.core import (
     QgsRasterLayer,
     QgsRendererRange,
     QgsRuleBasedRenderer,
+    QgsSimpleLineSymbolLayer,
     QgsSingleBandPseudoColorRenderer,
     QgsSingleSymbolRenderer,
     QgsVectorLayer,
@@ -71,6 +72,13 @@ def _polygons(**settings: str) -> Style:
     return lambda layer: layer.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(settings)))
 
 
+def _shores(layer: QgsVectorLayer) -> None:
+    """A pale casing keeps the coast in sight on the darkest colours."""
+    symbol = QgsFillSymbol.createSimple({"style": "no", "outline_color": basemap.WATER, "outline_width": "0.35"})
+    symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(QColor(basemap.COAST), 0.15))
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+
+
 def _lines(**settings: str) -> Style:
     return lambda layer: layer.setRenderer(QgsSingleSymbolRenderer(QgsLineSymbol.createSimple(settings)))
 
@@ -81,7 +89,7 @@ FAR_LAND = _filled("#efeeea")
 WATER = _filled(basemap.WATER)
 FADING = _filled(_translucent(basemap.WATER, basemap.FADING))
 VEIL = _filled(_translucent("white", 0.3))
-SHORES = _polygons(style="no", outline_color=basemap.COAST, outline_width="0.2")
+SHORES = _shores
 INTERFACES = _polygons(style="no", outline_color="#7a4a00", outline_width="0.25", outline_style="dash")
 REGION = _polygons(style="no", outline_color=basemap.OUTLINE, outline_width="0.4")
 ZONES = _polygons(style="no", outline_color=basemap.OUTLINE, outline_width="0.25", outline_style="dash dot")

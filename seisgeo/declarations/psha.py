@@ -28,6 +28,8 @@ BY_MAP: Final = "by-map"
 BY_FAULTS: Final = "by-faults"
 USUAL_PERIODS = (0.2, 1.0)
 MAX_PERIODS = 20
+# It ends the verdict on slip rates that pass their check, but give over twice the observed earthquakes.
+DOUBT_OF_FAULTS = "So the faults may overstate the hazard, or the catalog may lack some of its earthquakes."
 
 _MODEL_OR_SET = replace(MODEL, choices=(*MODEL.choices, BY_REGIME), default=BY_REGIME)
 CRUST_MODEL = replace(

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..declarations import TOOLS
+from ..declarations.psha import DOUBT_OF_FAULTS
 from ..translations import translate
 from ..translations.prose import say
 from .results import Results
@@ -25,16 +26,21 @@ class Verdict(NamedTuple):
 
 def verdicts(results: Results) -> list[Verdict]:
     """The failures come first. Summaries of earlier releases have no checks."""
-    words = {True: say("Passed"), False: say("FAILED"), None: say("Too few data")}
     return [
         Verdict(
             translate(check["name"]),
             check["passed"] is False,
-            words[check["passed"]],
+            _word(check["passed"], check["verdict"]),
             in_words_of_readers(check["verdict"], results),
         )
         for check in results.figure("checks") or ()
     ]
+
+
+def _word(passed: bool | None, verdict: str) -> str:
+    if verdict.endswith(DOUBT_OF_FAULTS):
+        return say("Doubtful")
+    return {True: say("Passed"), False: say("FAILED"), None: say("Too few data")}[passed]
 
 
 def warnings(results: Results) -> list[str]:

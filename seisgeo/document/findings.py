@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from ..translations import translate
 from ..translations.prose import say
 from . import exposure, numbers, ranges
 from .blocks import Block, Column, Heading, Paragraph, Table
@@ -10,6 +9,7 @@ from .checks import verdicts
 from .results import Results
 from .shaking import asked_chance, soil_of
 from .towns import main_towns
+from .words import name_of_source
 
 
 def alert(results: Results) -> str:
@@ -30,10 +30,15 @@ def blocks(results: Results) -> list[Block]:
             Paragraph(say("The data support no map of probabilistic hazard. The last chapter says why."), "alert")
         )
     if checks := verdicts(results):
+        scope = say(
+            "These checks test the rates of earthquakes, and the hazard by the scaling law. "
+            "None sets the probabilistic maps against recorded shaking. The last chapter gives their figures."
+        )
         columns = [Column(say("Check"), 3), Column(say("Verdict"))]
         found += [
             Heading(say("How far the maps are borne out")),
             Table("", columns, [(at.name, at.word) for at in checks]),
+            Paragraph(scope, "note"),
         ]
     return found
 
@@ -105,7 +110,7 @@ def _control(results: Results) -> list[Block]:
     text = say(
         "Where the hazard is highest, its main source is “{source}”, with {share}. "
         "The earthquakes behind it have a mean magnitude of {magnitude:.1f}, at {km:.0f} km.",
-        source=translate(highest["main_source"]),
+        source=name_of_source(highest["main_source"]),
         share=numbers.percent(highest["main_source_share"]),
         magnitude=highest["mean_magnitude"],
         km=highest["mean_distance_km"],

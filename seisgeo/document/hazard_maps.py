@@ -47,8 +47,9 @@ def _how_to_read(results: Results) -> list[Block]:
         ("VIII", "7.5–8.5", say("Masonry is heavily damaged, and weak buildings partly collapse.")),
         ("IX", "8.5–9.5", say("Many weak buildings collapse, and frames are heavily damaged.")),
         ("X", "9.5–10.5", say("Most masonry collapses. Bridges and dams are damaged.")),
+        ("XI, XII", "≥ 10.5", say("Nearly all buildings are destroyed, and the ground is torn.")),
     )
-    columns = [Column(say("Zone"), 1), Column(say("Intensity"), 1.6), Column(say("What is seen"), 8)]
+    columns = [Column(say("Zone"), 1.2), Column(say("Intensity"), 1.6), Column(say("What is seen"), 8)]
     scale = Table(
         say("The scale of intensity MSK-64, for buildings that were not designed for earthquakes"), columns, effects
     )

@@ -13,6 +13,7 @@ from ..translations.prose import in_degrees, say, spoken_language
 
 NO_VALUE = "–"
 _ROCK_FROM_VS30 = 750  # Eurocode 8 and ASCE 7 put the limit at 800 and 760 m/s, and New Zealand at 750.
+_WHOLE_YEARS_FROM = 10
 
 _SEARCHED_DEGREES = 1.5  # Round a place, for a town to name it by.
 _TOWNS_CONSIDERED = 200
@@ -43,7 +44,9 @@ def rounded(number: float | None, digits: int = 2) -> str:
 
 def fixed(number: float | str | None, decimals: int) -> str:
     """A number, or the cell of a table, which may be empty."""
-    return NO_VALUE if number in (None, "") else f"{round(float(number or 0), decimals) + 0:.{decimals}f}"
+    if number in (None, ""):
+        return NO_VALUE
+    return f"{round(float(number or 0), decimals) + 0:.{decimals}f}".replace("-", "−")
 
 
 def percent(share: float) -> str:
@@ -81,8 +84,13 @@ def chance(probability: float, years: float) -> str:
 
 
 def return_period(probability: float, years: float) -> str:
-    """The mean years between exceedances."""
-    return rounded(-years / math.log1p(-probability), 3)
+    """The mean years between exceedances.
+
+    >>> [return_period(probability, 50) for probability in (0.5, 0.1, 0.02, 0.01)]
+    ['72', '475', '2,475', '4,975']
+    """
+    period = -years / math.log1p(-probability)
+    return whole(period) if period >= _WHOLE_YEARS_FROM else rounded(period)
 
 
 def soil(vs30: float | None, has_map: bool) -> str:

@@ -33,6 +33,11 @@ def _laws() -> list[Block]:
             "The Unified Scaling Law adds the size of the area: lg N = A + B·(5 − M) + C·lg L. "
             "Earthquakes gather on faults, so their number grows more slowly than the area."
         ),
+        say(
+            "A, B, C and τ0 need one period for all magnitudes, which is found apart, so their years may differ from "
+            "those of the hazard model. Each value stands for a wide window round its place. "
+            "So one rich sequence can draw a disc or a ring on these maps, which is no geological feature."
+        ),
     )
     symbols = (
         ("M", say("Magnitude. One unit more is about 32 times the energy.")),

@@ -8,13 +8,12 @@ from typing import Any, NamedTuple
 
 from ..declarations.psha import PORTRAITS
 from ..declarations.zoning import TOWNS_TABLE
-from ..translations import translate
 from ..translations.prose import say, spoken_language
 from . import numbers, ranges
 from .blocks import Block, Column, Heading, Paragraph, Plot, Table
 from .results import Results
 from .shaking import STANDARD_PERCENTS, asked_chance, soil_of
-from .words import shortened
+from .words import name_of_source, shortened
 
 _MOST_TOWNS_LISTED = 80
 _MOST_SITES_LISTED = 400  # Of the user's own.
@@ -32,7 +31,7 @@ class MainTown(NamedTuple):
     @property
     def main_source(self) -> str:
         """In the language being spoken, unless it is a fault's own name."""
-        return shortened(translate(self.at_point["main_source"]))
+        return name_of_source(self.at_point["main_source"])
 
 
 def main_towns(results: Results) -> list[MainTown]:
@@ -77,7 +76,9 @@ def _name(row: Mapping[str, str]) -> str:
 def _table(rows: list[dict[str, str]]) -> Table:
     has_people = "population" in rows[0]
     columns = [
-        Column(say("Town"), 3.6),
+        Column(say("Town"), 3),
+        Column(say("Latitude"), 1.3, is_number=True),
+        Column(say("Longitude"), 1.4, is_number=True),
         *([Column(say("Population"), 1.6, is_number=True)] if has_people else []),
         *(Column(say("Intensity, {percent}%", percent=percent), 1.3, is_number=True) for percent in STANDARD_PERCENTS),
         *(Column(say("PGA in g, {percent}%", percent=percent), 1.15, is_number=True) for percent in STANDARD_PERCENTS),
@@ -85,6 +86,7 @@ def _table(rows: list[dict[str, str]]) -> Table:
     cells = [
         [
             _name(row),
+            *(numbers.fixed(row[axis], 2) for axis in ("latitude", "longitude")),
             *([numbers.whole(float(row["population"]))] if has_people else []),
             *(numbers.intensity_in_figures(row[f"intensity_{percent}in50"]) for percent in STANDARD_PERCENTS),
             *(numbers.fixed(row[f"pga_{percent}in50"], 3) for percent in STANDARD_PERCENTS),

@@ -20,7 +20,9 @@ _ADVICE = re.compile(
 )
 _NEEDED_STEP = re.compile(r"It needs the step [\w/-]+: ")
 _RANGES_OF_MODEL = re.compile(r"(\S+) is used outside its range: .*")
+_DEEP_LAYER = re.compile(r"Seismicity at (\d+) km")
 _OPTION = re.compile(r"--[a-z][a-z0-9-]+")
+_CLAUSE_ON_OPTION = re.compile(rf"; {_OPTION.pattern} [^.]*")
 _FILE = re.compile(r"\b[\w-]+\.(tif|gpkg|csv|png)\b")
 _POINTER_TO_FILE = re.compile(rf"[;,] (see|см\.) {_FILE.pattern}")
 # The notes of maps that earlier releases stored name options.
@@ -41,6 +43,7 @@ def in_words_of_readers(text: str, results: Results, tool: Tool | None = None) -
         if "." in (name := file_name(given["path"])):
             text = text.replace(name, role_of_input(given["parameter"], results))
     text = _POINTER_TO_FILE.sub("", text)
+    text = _CLAUSE_ON_OPTION.sub("", text)
     tools = [tool or results.tool, *TOOLS.values()]
     text = _OPTION.sub(lambda found: _label_of_option(found[0], tools), text)
     text = _FILE.sub(lambda found: _label_of_file(found[0], tools), text)
@@ -51,6 +54,13 @@ def shortened(name: str) -> str:
     """A user's name of a town, a fault or a zone, on one line that a table has room for."""
     name = " ".join(name.split())
     return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+
+
+def name_of_source(name: str) -> str:
+    """In the language being spoken. A name of one word is a fault's, and often a bare code."""
+    if deep := _DEEP_LAYER.fullmatch(name):
+        return say("Seismicity at a depth of {km} km", km=deep[1])
+    return shortened(translate(name) if " " in name else say("Fault {name}", name=name))
 
 
 def file_name(path: str) -> str:

@@ -11,6 +11,8 @@ from seisgeo.catalog import Catalog
 from seisgeo.reading.events import Events
 from seisgeo.reading.table import Rejection, Table
 
+KEPT_REPEATS = "Repeated rows with the time, place and magnitude of another"
+
 # Time, longitude, latitude and magnitude. NumPy gives a time outside the years 1 to 9999 as a number.
 _Origin = tuple[datetime | int, float, float, float]
 
@@ -97,7 +99,7 @@ def _reject(table: Table, reasons_by_row: dict[int, str]) -> None:
 def _describe_kept(repeats: list[_Listing], parts: list[Events]) -> str:
     first = repeats[0]
     return (
-        f"Repeated rows with the time, place and magnitude of another: {len(repeats):,}. "
+        f"{KEPT_REPEATS}: {len(repeats):,}. "
         f"The first is {parts[first.part].table.where(first.row)}. "
         "They were kept; --drop-repeats leaves them out."
     )

@@ -17,6 +17,7 @@ from seisgeo.products.result import Figures
 from seisgeo.products.steps import Finished, LeftOut, Outcome, StepStore, is_for_readers
 from seisgeo.reading import ReadOptions
 from seisgeo.reading.memory import RasterInMemory
+from seisgeo.reading.repeats import KEPT_REPEATS
 from seisgeo.running.computing import compute_run
 
 _NEEDS = "It needs the step"
@@ -144,6 +145,7 @@ class Steps:
     def pass_warnings_on(self) -> None:
         """Each under the name of its step, but for those that the whole run has already given."""
         said = set(self._log.warnings)
+        has_told_of_repeats = any(KEPT_REPEATS in text for text in said)  # Each step finds the same ones again.
         for step, outcome in self.outcomes.items():
             if not is_for_readers(step):
                 continue
@@ -152,4 +154,6 @@ class Steps:
                 continue
             if step in self._first_failures:
                 self._log.warn(f"{step}: a simpler method was used. {self._first_failures[step]}")
-            self._log.warn(*(f"{step}: {text}" for text in outcome.summary["warnings"] if text not in said))
+            for text in outcome.summary["warnings"]:
+                if text not in said and not (has_told_of_repeats and KEPT_REPEATS in text):
+                    self._log.warn(f"{step}: {text}")

@@ -3,6 +3,7 @@
 import numpy as np
 
 from seisgeo.arrays import Flags, Floats
+from seisgeo.declarations.psha import DOUBT_OF_FAULTS
 from seisgeo.hazard import MODELS
 from seisgeo.hazard.integral.curves import Integral, Sites
 from seisgeo.hazard.integral.groups import Group, ModelSet
@@ -107,7 +108,7 @@ def _check_faults(sources: Sources, events: History) -> Check:
     )
     is_double = count.expected > 2 * count.observed
     conclusion = {
-        True: " So the faults may overstate the hazard, or the catalog may lack some of its earthquakes." * is_double,
+        True: f" {DOUBT_OF_FAULTS}" if is_double else "",
         None: " That is too few to test them.",
         False: " The rates may be too high, in another unit, or of creeping faults.",
     }

@@ -27,6 +27,7 @@ from .sheets import map_frame, map_sheet
 
 _MARGIN_SHARE = 0.25  # Round a zone, as a share of its size.
 _LONGEST_NAME = 45
+_INTENSITY_WITHIN_ITS_ZONE = "if(round(round({0}, 1)) = round({0}), round({0}, 1), floor(100 * {0}) / 100)"
 _STEPS_WITH_ZONES = ("recurrence", "tail", "fault-dimension")
 _FIELD_OF_FITTED_TAILS = "exceedances"  # It is null in a zone without a fit.
 
@@ -89,18 +90,15 @@ def _figures(project: Project, zones: QgsVectorLayer, group: QgsLayerTreeGroup) 
         percent=100 * (results.parameter("probability", "tail") or 0),
         years=results.parameter("years", "tail") or 0,
     )
+    counted = say("Earthquakes of all sizes since {year}", year=str(results.parameter("start", "recurrence"))[:4])
     figures = (
-        ("pga_max", say("PGA, g"), f"{_rounded('pga_min', 3)} || ' – ' || {_rounded('pga_max', 3)}"),
-        (
-            "intensity_max",
-            say("Intensity"),
-            f"{_rounded('intensity_min', 1)} || ' – ' || {_rounded('intensity_max', 1)}",
-        ),
-        ("recurrence events", say("Earthquakes"), _rounded("recurrence events", 0)),
+        ("pga_max", say("PGA, g"), _range("pga", "round({0}, 3)")),
+        ("intensity_max", say("Intensity"), _range("intensity", _INTENSITY_WITHIN_ITS_ZONE)),
+        ("recurrence events", counted, _rounded("recurrence events", 0)),
         (
             "recurrence b_error",
             say("Slope b"),
-            f"{_rounded('recurrence b', 2)} || ' ± ' || {_rounded('recurrence b_error', 2)}",
+            """coalesce(round("recurrence b", 2) || ' ± ' || round("recurrence b_error", 2), '–')""",
         ),
         (f"tail {_FIELD_OF_FITTED_TAILS}", quantile, _quantile()),
         ("fault-dimension dimension", say("Box dimension of the faults"), _rounded("fault-dimension dimension", 2)),
@@ -120,6 +118,12 @@ def _join(zones: QgsVectorLayer, table: QgsVectorLayer, prefix: str) -> None:
 
 def _rounded(field: str, decimals: int) -> str:
     return f"""coalesce(to_string(round("{field}", {decimals})), '–')"""
+
+
+def _range(name: str, shown: str) -> str:
+    """``shown`` is an expression with a place for the field."""
+    least, greatest = (shown.format(f'"{name}_{end}"') for end in ("min", "max"))
+    return f"coalesce({least} || ' – ' || {greatest}, '{say('outside the map')}')"
 
 
 def _quantile() -> str:

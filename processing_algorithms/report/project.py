@@ -38,6 +38,7 @@ class DrawnMap(NamedTuple):
     hatching: QgsVectorLayer | None
     contours: QgsVectorLayer | None
     is_of_shaking: bool
+    may_have_blanks: bool
 
 
 class Project:
@@ -60,6 +61,8 @@ class Project:
         self._overlays: list[QgsMapLayer] = []
         self._underlays: list[QgsMapLayer] = []
         self._explained: list[QgsMapLayer] = []
+        if results.is_zoning and (results.parameter("sites") or results.parameter("site")):
+            self._add_explained(self._open("sites.gpkg", "psha", say("The author's sites")), styles.style_sites)
         self.towns = self._add_overlay(self.base.towns(), say("Towns"), styles.style_towns)
         for layer in user_layers:
             self._add_user_layer(layer)
@@ -77,7 +80,11 @@ class Project:
 
     def explained_with(self, drawn: DrawnMap) -> list[QgsMapLayer]:
         """What a map's legend lists after its colours."""
-        own = [drawn.hatching, self._land, self._water if drawn.is_of_shaking else None]
+        own = [
+            drawn.hatching,
+            self._land if drawn.may_have_blanks else None,
+            self._water if drawn.is_of_shaking else None,
+        ]
         return [*(layer for layer in own if layer is not None), *self._explained]
 
     def add_group(self, title: str) -> QgsLayerTreeGroup:
@@ -130,7 +137,8 @@ class Project:
         raster = self.add(QgsRasterLayer(str(picture.path), translate(picture.output.title)), group)
         styles.style_raster(raster, is_smooth=contours is not None, is_opaque=not self._has_underlay)
         set_service_name(raster, picture.name)
-        return DrawnMap(raster, hatching, contours, is_of_shaking)
+        is_whole = step == "psha" and not self.results.parameter("vs30_map", step)
+        return DrawnMap(raster, hatching, contours, is_of_shaking, may_have_blanks=not is_whole)
 
     def _add_overlay(self, layer: QgsVectorLayer, name: str, style: styles.Style) -> QgsVectorLayer:
         layer.setName(name)

@@ -108,6 +108,17 @@ def style_towns(layer: QgsVectorLayer) -> None:
     _label(layer, settings)
 
 
+def style_sites(layer: QgsVectorLayer) -> None:
+    """The user's own places, whose names go before those of the towns."""
+    layer.setRenderer(
+        QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple({**_TOWN, "name": "triangle", "size": "2.2"}))
+    )
+    settings = _labels("site", _TOWN_POINTS, basemap.LABEL)
+    settings.dist = _LABEL_FROM_TOWN
+    settings.priority = 10
+    _label(layer, settings)
+
+
 def style_contours(layer: QgsVectorLayer) -> None:
     """Thin lines with their values, which give way to the towns."""
     _lines(color=basemap.CONTOUR, width="0.1")(layer)

@@ -6,7 +6,7 @@ from ..translations.prose import say
 from . import numbers
 from .blocks import Block, Column, Paragraph, Table
 from .results import Results
-from .shaking import STANDARD_PERCENTS, STANDARD_YEARS
+from .shaking import asked_chance, tabled_chances
 
 _DIGITS = 3
 
@@ -17,13 +17,15 @@ def in_one_sentence(results: Results) -> str:
     if not total:
         return ""
     values = {
-        "chance": numbers.chance(STANDARD_PERCENTS[0] / 100, STANDARD_YEARS),
+        "chance": asked_chance(results),
         "share": numbers.percent(results.figure("from_vii", "exposure") / total),
         "total": numbers.rounded(total, _DIGITS),
     }
     if results.figure("counted", "exposure") == "assets":
         return say("At {chance}, {share} of the assets on the map lie in zone VII or higher.", **values)
-    return say("At {chance}, {share} of the {total} people who were counted live in zone VII or higher.", **values)
+    return say(
+        "At {chance}, {share} of the roughly {total} people who were counted live in zone VII or higher.", **values
+    )
 
 
 def blocks(results: Results) -> list[Block]:
@@ -46,19 +48,18 @@ def blocks(results: Results) -> list[Block]:
 def _table(results: Results, *, is_of_people: bool) -> Table:
     """From the highest zone down."""
     by_chance_and_degree = {
-        (round(100 * float(row["probability"])), int(row["intensity"] or 0)): row
+        (float(row["probability"]), float(row["years"]), int(row["intensity"] or 0)): row
         for row in results.rows("exposure.csv", "exposure")
     }
-    degrees = {degree for (_, degree), row in by_chance_and_degree.items() if float(row["exposed"])}
+    degrees = {degree for (_, _, degree), row in by_chance_and_degree.items() if float(row["exposed"])}
     rows = []
     for degree in sorted(degrees, reverse=True):
         cells = [numbers.numeral(degree) if degree else say("Outside the map")]
-        for percent in STANDARD_PERCENTS:
-            row = by_chance_and_degree.get((percent, degree), {"exposed": "0", "share": "0"})
+        for chance in tabled_chances(results):
+            row = by_chance_and_degree.get((*chance[:2], degree), {"exposed": "0", "share": "0"})
             cells += [numbers.rounded(float(row["exposed"]), _DIGITS), numbers.percent(float(row["share"]))]
         rows.append(cells)
     columns = [Column(say("Zone"), 1.6)]
-    for percent in STANDARD_PERCENTS:
-        title = numbers.chance(percent / 100, STANDARD_YEARS)
-        columns += [Column(title, 2, is_number=True), Column(say("Share"), 1, is_number=True)]
+    for chance in tabled_chances(results):
+        columns += [Column(str(chance), 2, is_number=True), Column(say("Share"), 1, is_number=True)]
     return Table(say("People in each zone") if is_of_people else say("Assets in each zone"), columns, rows)

@@ -85,8 +85,8 @@ def _control(results: Results) -> list[Block]:
     rows = [
         (
             town.name,
-            numbers.intensity_in_figures(town.on_maps.get("intensity")),
-            numbers.fixed(town.on_maps.get("pga"), 3),
+            numbers.intensity_in_figures(town.at_point["intensity"]),
+            numbers.rounded(town.at_point["pga"]),
             f"{town.main_source} ({numbers.percent(town.at_point['main_source_share'])})",
             numbers.fixed(town.at_point["mean_magnitude"], 1),
             numbers.whole(town.at_point["mean_distance_km"]),
@@ -103,7 +103,10 @@ def _control(results: Results) -> list[Block]:
             Column(say("Mean M"), 1.2, is_number=True),
             Column(say("Mean distance, km"), 1.6, is_number=True),
         ]
-        return [heading, Table("", columns, rows)]
+        at_point = say(
+            "These figures are for each place's own position and ground, and may differ from the maps' cells."
+        )
+        return [heading, Table("", columns, rows), Paragraph(at_point, "note")]
     highest = results.figure("highest_cell", "psha")
     if not highest or not highest["main_source"]:
         return []

@@ -9,7 +9,7 @@ from ..translations.prose import say
 from . import numbers, ranges
 from .blocks import Block, Column, Heading, Paragraph, Sheet, Table, ZoneSheets
 from .results import Results
-from .shaking import STANDARD_PERCENTS, STANDARD_YEARS, Chance, asked_chance, conditions, mapped_chances, soil_of
+from .shaking import Chance, asked_chance, conditions, mapped_chances, soil_of, tabled_chances
 from .words import shortened
 
 
@@ -61,7 +61,7 @@ def _areas(results: Results) -> list[Block]:
         (float(row["probability"]), float(row["years"]), int(row["intensity"])): float(row["area_km2"])
         for row in results.rows("areas.csv", "psha")
     }
-    chances = [(percent / 100, STANDARD_YEARS) for percent in STANDARD_PERCENTS]
+    chances = [chance[:2] for chance in tabled_chances(results)]
     degrees = sorted({key[2] for key in areas if key[:2] in chances}, reverse=True)
     if not degrees:
         return []

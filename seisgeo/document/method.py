@@ -14,6 +14,7 @@ from .words import file_name, role_of_input
 
 _CHECKSUM_LETTERS = 16
 _MOST_INPUTS = 12
+_USUAL_COEFFICIENTS = (1.5, 3.5, 3.0)  # Those of seisgeo.hazard.intensity, which QGIS cannot import.
 
 
 def blocks(results: Results) -> list[Block]:
@@ -39,7 +40,9 @@ def _method(results: Results) -> list[Block]:
         say(
             "The hazard is summed over all sources by the method of Cornell (1968). "
             "Published models give the acceleration from each earthquake. "
-            "Intensity comes from its magnitude and distance, by the equation of Shebalin and Blake."
+            "Intensity comes from its magnitude and distance, by the equation of Shebalin and Blake: "
+            "I = {a:g}·M − {b:g}·lg R + {c:g}, with R in km.",
+            **dict(zip("abc", results.parameter("intensity_coefficients", "psha") or _USUAL_COEFFICIENTS)),
         ),
         say(
             "A, B and C are found by the algorithm of Kossobokov & Nekrasova (2004), and the failure cycle as in "
@@ -110,13 +113,19 @@ def checks(results: Results) -> list[Block]:
     paragraphs = [
         Paragraph(f"{at.name}: {at.word.lower()}. {at.text}", "alert" if at.has_failed else "item") for at in told
     ]
-    return [Heading(say("Checks")), *paragraphs]
+    allowance = say(
+        "A check fails only where chance and the usual error of such a model cannot explain a difference. "
+        "That error is taken as 25% for the numbers by magnitude, and a factor of 3 for the slip of faults. "
+        "The tests on later years are of the number (N), the places (S), the sizes (M), and places with sizes (L)."
+    )
+    return [Heading(say("Checks")), *([Paragraph(allowance)] if results.is_zoning else []), *paragraphs]
 
 
 def _plots_of_checks(results: Results) -> list[Block]:
     captions = {
         ("recurrence", "recurrence.png"): say(
-            "The numbers of all earthquakes on the map by magnitude, and the magnitude from which they are complete."
+            "All earthquakes on the map in the years of the scaling law, and the magnitude from which it counts them. "
+            "The three estimates of Mc suit the best recorded years alone."
         ),
         ("decluster", "eta.png"): say(
             "η tells how near each earthquake is to an earlier one. The near ones are foreshocks and aftershocks."
@@ -166,7 +175,6 @@ def _references(results: Results) -> list[Block]:
 def credits(results: Results) -> list[Block]:
     """Of the user's data and of the bundled ones."""
     texts = [
-        results.parameter("credits") or say("The author supplied the data below, and answers for their credit."),
         say(
             "Coast and lakes: GSHHG, Wessel and Smith (1996), LGPL. Rivers and any borders: Natural Earth. "
             "Towns: GeoNames, CC BY 4.0. Borders and names imply no opinion on any territory."
@@ -186,4 +194,7 @@ def credits(results: Results) -> list[Block]:
     rows = [(*key, checksum[:_CHECKSUM_LETTERS] or numbers.NO_VALUE) for key, checksum in reversed(inputs.items())]
     columns = [Column(say("Data")), Column(say("Name"), 1.5), Column(say("Start of its checksum, SHA-256"), 1.3)]
     table = [Table("", columns, rows[:_MOST_INPUTS])] if rows else []
+    texts.append(
+        results.parameter("credits") or say("The author supplied the data below, and answers for their credit.")
+    )
     return [Heading(say("Credits of the data")), *(Paragraph(text, "note") for text in texts), *table]

@@ -28,7 +28,9 @@ def usual_range(overview: Summary, words: Words) -> str:
     values = {name: words(overview[name]) for name in ("low", "median", "high")}
     if overview["of_land"]:
         return say("On nine tenths of the land it lies between {low} and {high}; the median is {median}.", **values)
-    return say("On nine tenths of the mapped area it lies between {low} and {high}; the median is {median}.", **values)
+    return say(
+        "On nine tenths of the area with a value it lies between {low} and {high}; the median is {median}.", **values
+    )
 
 
 def greatest(overview: Summary, words: Words) -> str:

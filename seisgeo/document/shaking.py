@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from ..translations.prose import say
@@ -33,6 +34,11 @@ def mapped_chances(results: Results) -> list[Chance]:
     asked = asked_chance(results)
     standard = (Chance(percent / 100, STANDARD_YEARS, f"_{percent}in50") for percent in STANDARD_PERCENTS)
     return [asked, *(chance for chance in standard if chance[:2] != asked[:2])]
+
+
+def tabled_chances(results: Results) -> list[Chance]:
+    """The same, from the likeliest down."""
+    return sorted(mapped_chances(results), key=lambda chance: math.log1p(-chance.probability) / chance.years)[::-1]
 
 
 def soil_of(results: Results, step: str = "psha") -> str:

@@ -12,7 +12,7 @@ from ..translations.prose import say, spoken_language
 from . import numbers, ranges
 from .blocks import Block, Column, Heading, Paragraph, Plot, Table
 from .results import Results
-from .shaking import STANDARD_PERCENTS, asked_chance, soil_of
+from .shaking import Chance, asked_chance, soil_of, tabled_chances
 from .words import name_of_source, shortened
 
 _MOST_TOWNS_LISTED = 80
@@ -55,7 +55,7 @@ def blocks(results: Results) -> list[Block]:
     listed = rows[: _MOST_TOWNS_LISTED if "population" in rows[0] else _MOST_SITES_LISTED]
     text = say(
         "The table gives the values of the maps in each town's cell, "
-        "for three probabilities of exceedance in 50 years. "
+        "for each probability of exceedance. "
         "Intensity is for average soil, and PGA for {ground}.",
         ground=soil_of(results),
     )
@@ -64,32 +64,34 @@ def blocks(results: Results) -> list[Block]:
         text += " " + say(
             "It lists the first {listed} of {all}; the workbook that comes with this report has them all.", **counts
         )
+    if any(town.at_point["vs30"] != results.parameter("vs30", "psha") for town in main_towns(results)):
+        text += " " + say("A place's own page is for its own ground.")
     if any(not row["pga"] for row in listed):
         text += " " + say("A dash marks a place outside the maps.")
-    return [Paragraph(text), _table(listed), *(block for town in main_towns(results) for block in _page(town, results))]
+    pages = [block for town in main_towns(results) for block in _page(town, results)]
+    return [Paragraph(text), _table(listed, tabled_chances(results)), *pages]
 
 
 def _name(row: Mapping[str, str]) -> str:
     return shortened(row.get(f"name_{spoken_language()}") or row["town"])
 
 
-def _table(rows: list[dict[str, str]]) -> Table:
+def _table(rows: list[dict[str, str]], chances: list[Chance]) -> Table:
     has_people = "population" in rows[0]
     columns = [
         Column(say("Town"), 3),
-        Column(say("Latitude"), 1.3, is_number=True),
-        Column(say("Longitude"), 1.4, is_number=True),
-        *([Column(say("Population"), 1.6, is_number=True)] if has_people else []),
-        *(Column(say("Intensity, {percent}%", percent=percent), 1.3, is_number=True) for percent in STANDARD_PERCENTS),
-        *(Column(say("PGA in g, {percent}%", percent=percent), 1.15, is_number=True) for percent in STANDARD_PERCENTS),
+        Column(say("Latitude, longitude"), 2.1, is_number=True),
+        *([Column(say("People"), 1.7, is_number=True)] if has_people else []),
+        *(Column(say("MSK-64, {chance}", chance=chance), 1.1, is_number=True) for chance in chances),
+        *(Column(say("PGA in g, {chance}", chance=chance), 1.1, is_number=True) for chance in chances),
     ]
     cells = [
         [
             _name(row),
-            *(numbers.fixed(row[axis], 2) for axis in ("latitude", "longitude")),
+            ", ".join(numbers.fixed(row[axis], 2) for axis in ("latitude", "longitude")),
             *([numbers.whole(float(row["population"]))] if has_people else []),
-            *(numbers.intensity_in_figures(row[f"intensity_{percent}in50"]) for percent in STANDARD_PERCENTS),
-            *(numbers.fixed(row[f"pga_{percent}in50"], 3) for percent in STANDARD_PERCENTS),
+            *(numbers.intensity_in_figures(row[f"intensity{chance.suffix}"]) for chance in chances),
+            *(numbers.fixed(row[f"pga{chance.suffix}"], 3) for chance in chances),
         ]
         for row in rows
     ]
@@ -108,7 +110,9 @@ def _page(town: MainTown, results: Results) -> list[Block]:
         high=ranges.in_g(site["pga_high"]),
         ground=numbers.soil(site["vs30"], has_map=False),
     )
-    at_point = say("These figures are for the town's own position, so they may differ from those of its cell.")
+    at_point = say(
+        "These figures are for the place's own position and ground, so they may differ from those of its cell."
+    )
     control = say(
         "The main source is “{source}”, with {share} of the hazard. "
         "The earthquakes that exceed that PGA have a mean magnitude of {magnitude:.1f}, "
@@ -129,7 +133,10 @@ def _page(town: MainTown, results: Results) -> list[Block]:
 
 def _area_factor(row: Mapping[str, str]) -> str:
     if not row.get("area_factor"):
-        return say("There are too few earthquakes round the town to tell how they cluster in space.")
+        return say(
+            "Too few earthquakes round the town are complete over the years of the scaling law "
+            "to tell how they cluster in space."
+        )
     factor = float(row["area_factor"])
     text = say(
         "Earthquakes here have the fractal dimension C = {c}. "

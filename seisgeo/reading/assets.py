@@ -12,7 +12,8 @@ from seisgeo.geometry.crs import is_on_earth, to_degrees
 from seisgeo.reading.files import Source, name_of
 from seisgeo.reading.layers import Layer, read_shapes
 from seisgeo.reading.numbers import read_numbers
-from seisgeo.reading.sites import read_sites
+from seisgeo.reading.places import REMEDY_IF_PROJECTED
+from seisgeo.reading.sites import Sites, read_sites
 from seisgeo.reading.table import as_text, matching, shorten
 
 _SIDES_ACROSS = 200  # A side that is straight in a projection is cut into pieces of this share of the layer.
@@ -35,21 +36,31 @@ def read_assets(source: Source, layer: str | None, field: str | None) -> Assets:
     try:
         features = read_shapes(source, layer, option="--assets-layer", shape="", fields=True)
     except InputError:  # It may be a table with longitudes and latitudes. If not, this gives the better error.
-        sites = read_sites(source, "--assets", layer)
+        sites = _read_table(source, layer)
         shapes, fields = shapely.points(sites.lon, sites.lat), sites.fields
     else:
         shapes, fields = _in_degrees(file, features), features.fields.select(features.names)
     return Assets(shapes, _amounts(file, fields, field) if field else np.ones(shapes.size))
 
 
+def _read_table(source: Source, layer: str | None) -> Sites:
+    try:
+        return read_sites(source, "--assets", layer)
+    except InputError as error:  # --crs is an option of catalogs alone.
+        remedy = "Assets in a projection must be a layer that has its system, such as a GeoPackage."
+        raise InputError(str(error).replace(REMEDY_IF_PROJECTED, remedy)) from error
+
+
 def _in_degrees(file: str, features: Layer) -> Shapes:
     shapes = features.shapes
     if (is_missing := shapely.is_missing(shapes) | shapely.is_empty(shapes)).any():
         raise InputError(f"{file}, feature {is_missing.argmax() + 1}: it has no geometry. Mend or remove it.")
+    transformer = to_degrees(features.crs)
     west, south, east, north = shapely.total_bounds(shapes)
-    if side := max(east - west, north - south):
+    side = max(east - west, north - south)
+    if side and transformer.source_crs and transformer.source_crs.is_projected:
         shapes = shapely.segmentize(shapes, side / _SIDES_ACROSS)
-    lon, lat = to_degrees(features.crs).transform(*shapely.get_coordinates(shapes).T)
+    lon, lat = transformer.transform(*shapely.get_coordinates(shapes).T)
     if not is_on_earth(lon, lat).all():
         raise InputError(f"{file} lies off the Earth. Check its coordinate system (CRS).")
     return shapely.set_coordinates(shapes.copy(), np.column_stack([lon, lat]))
@@ -78,9 +89,10 @@ def _mark_of_thousands(file: str, field: str, cells: pa.Array) -> str:
         if any_cell(_SEVERAL_GROUPS, mark) or any_cell(_OTHER_DECIMALS, other):
             return mark
     for mark in ",.":
-        if any_cell(_ONE_GROUP, mark):
+        if (is_doubtful := matching(cells, _ONE_GROUP.format(mark=mark))).any():
+            example = cells[int(is_doubtful.argmax())].as_py()
             raise InputError(
-                f"{file}: the field {field!r} has numbers such as 12{mark}500, which may be thousands or decimals. "
-                "Save them without a mark of thousands, or in a field of numbers."
+                f"{file}: the field {field!r} has numbers such as {example}, which may be thousands or decimals. "
+                "Save them without a mark of thousands, or with four decimals, or in a field of numbers."
             )
     return ","

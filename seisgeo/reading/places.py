@@ -14,6 +14,8 @@ from seisgeo.reading.numbers import EAST_WEST, NORTH_SOUTH, decimal_mark, group_
 from seisgeo.reading.options import ReadOptions
 from seisgeo.reading.table import Table, as_text, shorten
 
+REMEDY_IF_PROJECTED = "If they are projected coordinates, give their system with --crs."
+
 # POINT (142.4 38.3), also with a Z or within MULTIPOINT.
 _WKT_POINT = r"(?i)POINT\s*Z?\s*\(+\s*(?P<x>-?\d+\.?\d*)\s+(?P<y>-?\d+\.?\d*)"
 _WGS84_CODES = ("EPSG:4326", "EPSG:4979")  # Without and with heights.
@@ -118,7 +120,7 @@ def _off_earth_error(table: Table, x: Floats, y: Floats, off_earth: Flags) -> In
     if would_fit_if_swapped and (count > 1 or len(table) == 1):
         remedy = "Longitude and latitude look swapped: name them with --lon-column and --lat-column."
     elif count > len(table) / 2:
-        remedy = "If they are projected coordinates, give their system with --crs."
+        remedy = REMEDY_IF_PROJECTED
     else:
         remedy = "Mend or remove such rows."
     others = f", as are {count - 1:,} more" if count > 1 else ""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisgeo.catalog import YEAR, Catalog, Period
+from seisgeo.geometry.sphere import EARTH_RADIUS_KM, unit_vectors
 from seisgeo.recurrence.levels import Completeness
 
 AMPLE_EVENTS = 10_000  # More do not make a map better, whereas more years always do.
@@ -13,6 +14,10 @@ SHORT_YEARS = 20  # A map of fewer years mostly shows a few sequences.
 
 _ENOUGH_EVENTS = 500
 _SHARE_OF_FULLEST = 0.9
+_WINDOW_RADIUS_KM = 250  # It gives the area of a zoning's widest window, a square of 4°.
+_EVENTS_FOR_FIT = 100
+_SHARE_OF_BEST_SERVED = 0.75
+_MOST_PLACES = 500
 
 _TESTED_SHARE = 0.25
 _MOST_YEARS_TESTED = 15
@@ -43,16 +48,29 @@ def worth(years: float, events: int) -> float:
 def best_level(main_shocks: Catalog, completeness: Completeness) -> CompletePart:
     """The level of the greatest ``worth``, for the methods that need one magnitude and one period.
 
-    Windows need events before all, so a level must have 500 of them, or nearly as many as the fullest level.
+    Windows need events before all. So a level must have 500 of them, or nearly as many as the fullest level, and they
+    must lie densely enough for a fit at most of the places where another level's do.
     """
     parts = [CompletePart(magnitude, Period(start, completeness.end)) for magnitude, start in completeness.levels]
     events = {
-        part: int(main_shocks.matches(start=part.period.start, end=part.period.end, min_mag=part.min_mag).sum())
-        for part in parts
+        part: main_shocks.select(start=part.period.start, end=part.period.end, min_mag=part.min_mag) for part in parts
     }
-    needed = min(_ENOUGH_EVENTS, _SHARE_OF_FULLEST * max(events.values()))
-    full_enough = [part for part in parts if events[part] >= needed]
-    return max(full_enough, key=lambda part: worth(part.period.years, events[part]))
+    fullest = max(events.values(), key=len)
+    needed = min(_ENOUGH_EVENTS, _SHARE_OF_FULLEST * len(fullest))
+    places = fullest[:: 1 + len(fullest) // _MOST_PLACES]
+    served = {part: _places_served(events[part], places) for part in parts if len(events[part]) >= needed}
+    dense_enough = [part for part in served if served[part] >= _SHARE_OF_BEST_SERVED * max(served.values())]
+    return max(dense_enough, key=lambda part: worth(part.period.years, len(events[part])))
+
+
+def _places_served(events: Catalog, places: Catalog) -> int:
+    """How many of the places have enough of the events round them for a fit."""
+    from scipy.spatial import KDTree
+
+    tree = KDTree(unit_vectors(events.lon, events.lat).T)
+    radius = _WINDOW_RADIUS_KM / EARTH_RADIUS_KM
+    near = tree.query_ball_point(unit_vectors(places.lon, places.lat).T, radius, return_length=True)
+    return int((near >= _EVENTS_FOR_FIT).sum())
 
 
 def end_of_learning(main_shocks: Catalog, end: np.datetime64) -> np.datetime64:

@@ -10,12 +10,14 @@ from seisgeo.geometry import KM_PER_DEGREE, Extent
 from seisgeo.geometry.area import Area
 from seisgeo.reading.sites import Sites
 
+_NUDGE_DEGREES = 1e-4  # Finer than the towns' positions.
 _MAIN_TOWNS_ACROSS = 20  # Two main towns lie apart by at least the map's height over this.
 
 
 def towns_in(area: Area, box: Extent) -> list[Town]:
-    """Those of a box that lie in the area, from the largest down."""
-    towns = list(towns_within(box.west, box.south, box.east, box.north))
+    """Those of a box that lie in the area, from the largest down. Its east and north edges belong to the next cells."""
+    edges = (box.west, box.south, box.east, box.north)
+    towns = list(towns_within(*(edge - _NUDGE_DEGREES for edge in edges)))
     sites = as_sites(towns)
     return [town for town, is_inside in zip(towns, area.contains(sites.lon, sites.lat), strict=True) if is_inside]
 

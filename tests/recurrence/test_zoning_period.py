@@ -1,5 +1,9 @@
 """The level that the scaling law gets in a zoning, and the years that are held back for a test."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from seisgeo.catalog import Period, day
 from seisgeo.recurrence.level_search import levels_from_mc
 from seisgeo.recurrence.zoning_period import best_level, end_of_learning, whole_days, worth
@@ -14,6 +18,15 @@ def test_a_century_of_large_events_beats_a_decade_of_small_ones(main_shocks, cen
 def test_a_long_level_with_few_events_does_not_serve_windows(main_shocks, century):
     events = main_shocks(lambda year, magnitude, _: (magnitude >= 5.5) | (year >= 2005), yearly=50)
     assert best_level(events, levels_from_mc(events, century)).min_mag == 4
+
+
+def test_a_level_that_a_wide_area_spreads_too_thinly_does_not_serve_windows(main_shocks, century):
+    events = main_shocks(lambda year, magnitude, _: (magnitude >= 5) | (year >= 2010))
+    levels = levels_from_mc(events, century)
+    assert best_level(events, levels).min_mag == 5
+    is_large = events.magnitude >= 5
+    spread = replace(events, lon=np.where(is_large, np.linspace(-180, 179, len(events)), events.lon))
+    assert best_level(spread, levels).min_mag == 4
 
 
 def test_events_beyond_ten_thousand_add_no_worth():

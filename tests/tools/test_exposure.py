@@ -72,6 +72,9 @@ def test_a_polygon_across_the_antimeridian_is_one_polygon(tmp_path):
     corners = [(179.25, -16.8), (-179.75, -16.8), (-179.75, -16.2), (179.25, -16.2)]
     found = exposed(map=intensity, assets=gpd.GeoSeries([shapely.Polygon(corners)], crs=4326))
     assert found == pytest.approx({"VIII": 0.25, "VI": 0.75})
+    lines = shapely.linestrings([corners[:2], [(-1, -16.5), (1, -16.5)]])  # The second is opposite to the map.
+    found = exposed(map=intensity, assets=gpd.GeoSeries(lines, crs=4326))
+    assert found == pytest.approx({"VIII": 0.25, "VI": 0.75, "no zone": 1})
 
 
 def test_a_coarse_population_is_spread_and_a_density_is_multiplied_by_area(stripes, tmp_path):
@@ -105,10 +108,15 @@ def test_bad_inputs_are_refused(stripes, tmp_path, capsys):
     negative = write_raster(tmp_path / "people.tif", np.array([[5.0, -9999]]), 10, 46, 1)
     assert "is no map of intensity" in refused(intensity=pga)
     assert "Check its nodata" in refused("--population", negative)
+    for fill in (65535, 3.4e38):
+        filled = write_raster(tmp_path / "filled.tif", np.array([[5.0, fill, fill]]), 10, 46, 1)
+        assert "a usual mark of no data" in refused("--population", filled)
+    (tmp_path / "utm.csv").write_text("x,y\n500000,5000000\n")
+    assert "must be a layer that has its system" in refused("--assets", tmp_path / "utm.csv")
     assert "not both" in refused("--population", pga, *with_values(1))
     assert "'many', which is no amount" in refused(*with_values(1, "many"))
     assert "'-3', which is no amount" in refused(*with_values(-3))
-    assert "may be thousands or decimals" in refused(*with_values("12,500", 7))
+    assert "1,125, which may be thousands" in refused(*with_values("1,125", 7))
     assert "It has: value" in refused(*with_values(1)[:3], "cost")
 
 

@@ -27,7 +27,7 @@ _COLUMNS = ("map", "probability", "years", "intensity", "label", "exposed", "sha
 _DAMAGING_DEGREE = 7
 _PIECES_ACROSS_OTHER_CELL = 4  # Of a map that is not on longitude and latitude.
 _DIGITS_OF_SHARE = 6
-_MARGIN_KM = 0.001  # So that a town on the very edge of the map is counted.
+_FAR_DEGREES = 90
 
 
 def compute(inputs: Inputs, options: ExposureOptions, log: Log) -> Result:
@@ -71,7 +71,7 @@ def _portions(inputs: Inputs, options: ExposureOptions, log: Log) -> Iterable[Po
             cell /= _PIECES_ACROSS_OTHER_CELL
         return [_portions_of_assets(exposed.assets, Grid.over(box, cell), log)]
 
-    towns = towns_in(inputs.area, box.widened(_MARGIN_KM))
+    towns = towns_in(inputs.area, box)
     log.note(f"Counted the people of {len(towns):,} bundled towns. Those of smaller places are left out.")
     sites = as_sites(towns)
     return [Portions(sites.lon, sites.lat, np.array([town.population for town in towns], float))]
@@ -87,12 +87,16 @@ def _portions_of_assets(assets: Assets, grid: Grid, log: Log) -> Portions:
 def _turned_towards(box: Extent, shapes: Shapes) -> Shapes:
     """With the longitudes that lie nearest to the box, so that a shape across the antimeridian is whole."""
     middle = (box.west + box.east) / 2
+    vertices, shape_of_vertex = shapely.get_coordinates(shapes, return_index=True)
+    lon = vertices[:, 0]
+    start = _nearest_turn(lon[np.searchsorted(shape_of_vertex, shape_of_vertex)], middle)
+    is_far = np.abs(start - middle) > _FAR_DEGREES  # Such a shape may cross the meridian opposite to the box.
+    vertices[:, 0] = _nearest_turn(lon, np.where(is_far, start, middle))
+    return shapely.set_coordinates(shapes.copy(), vertices)
 
-    def turned(vertices: Floats) -> Floats:
-        lon, lat = vertices.T
-        return np.column_stack([lon - 360 * np.round((lon - middle) / 360), lat])
 
-    return shapely.transform(shapes, turned)
+def _nearest_turn(lon: Floats, reference: Floats | float) -> Floats:
+    return lon - 360 * np.round((lon - reference) / 360)
 
 
 def _rows(name: str, intensity: Field, by_degree: Floats) -> list[tuple[object, ...]]:

@@ -18,6 +18,9 @@ from seisgeo.reading.assets import Assets, read_assets
 from seisgeo.reading.files import name_of
 
 _UNITS_OF_OTHER_MAPS = ("g", "magnitude")
+_USUAL_FILLS = (2**8 - 1, 2**15 - 1, 2**16 - 1, 9999, 99_999)
+_LEAST_SHARE_OF_FILL = 0.001
+_MOST_PEOPLE_IN_CELL = 2e9  # The fills of 32 bits lie above it.
 
 
 @dataclass(frozen=True)
@@ -75,4 +78,13 @@ def _load_population(source: Source, loader: Loader) -> Field:
     field = load_raster("population", source, loader)
     if (lowest := np.nanmin(field.values)) < 0:
         raise InputError(f"--population {name_of(source)} has values down to {lowest:g}. Check its nodata.")
+    highest = float(np.nanmax(field.values))
+    cells = int((field.values == highest).sum())
+    if highest > _MOST_PEOPLE_IN_CELL or (
+        highest in _USUAL_FILLS and cells > 1 + _LEAST_SHARE_OF_FILL * field.values.size
+    ):
+        raise InputError(
+            f"--population {name_of(source)} has {cells:,} cells of {highest:g}, which is a usual mark of no data. "
+            "Declare it as the raster's nodata."
+        )
     return field

@@ -3,13 +3,16 @@
 import numpy as np
 
 from seisgeo.geometry import Extent
+from seisgeo.geometry.area import EVERYWHERE
 from seisgeo.geometry.field import Field
 from seisgeo.geometry.touching import touched_by
 from seisgeo.products.result import Figures
 from seisgeo.products.steps import Finished
 from seisgeo.reading.base_map import is_on_land
 from seisgeo.reading.regions import Zones
+from seisgeo.reading.sites import Sites
 from seisgeo.running.steps import Steps
+from seisgeo.toolkit.towns import as_sites, towns_in
 
 _STEPS_OF_SHAKING = ("psha", "hazard")
 _OTHER_MAPS = {
@@ -24,23 +27,25 @@ _SHARES = {"low": 0.05, "median": 0.5, "high": 0.95}  # Of the area.
 def overview_of_maps(steps: Steps, box: Extent) -> dict[str, Figures]:
     """By step and stem, such as psha/pga. Shaking is told of the land alone, if the map has any."""
     overview = {}
+    towns = as_sites(towns_in(EVERYWHERE, box))
     for step in (*_STEPS_OF_SHAKING, *_OTHER_MAPS):
         outcome = steps.outcomes.get(step)
         if not isinstance(outcome, Finished) or "maps" not in outcome.summary:
             continue
         is_shaking = step in _STEPS_OF_SHAKING
         for name in outcome.summary["maps"] if is_shaking else _OTHER_MAPS[step]:
-            if figures := _figures_of(steps.raster(step, name), box, prefers_land=is_shaking):
+            if figures := _figures_of(steps.raster(step, name), box, towns, prefers_land=is_shaking):
                 overview[f"{step}/{name}"] = figures
     return overview
 
 
-def _figures_of(field: Field, box: Extent, *, prefers_land: bool) -> Figures:
+def _figures_of(field: Field, box: Extent, towns: Sites, *, prefers_land: bool) -> Figures:
     cells = field.cells
     if not cells.size:
         return {}
     lon, lat = field.points(cells)
-    is_land = is_on_land(box, lon, lat) & prefers_land
+    has_town = np.isin(cells, field.locate(towns.lon, towns.lat))  # On a coast, its centre may lie in the sea.
+    is_land = (is_on_land(box, lon, lat) | has_town) & prefers_land
     told = is_land if is_land.any() else np.ones(cells.size, bool)
     values = field.values.flat[cells[told]]
     lon = lon[told]

@@ -8,6 +8,7 @@ from seisgeo.hazard.defaults import ZONING_PERCENTS
 from seisgeo.log import Log
 from seisgeo.options import Source
 from seisgeo.options.choices import Choices
+from seisgeo.options.declared import ZoningOptions
 from seisgeo.products.steps import LeftOut
 from seisgeo.running.steps import Steps
 from seisgeo.tools.zoning.hindcast import check_on_later_years
@@ -38,7 +39,7 @@ def make_maps(steps: Steps, given: StepOptions, settled: Settled) -> None:
     # Main shocks too few for regime mean that the scaling law rests on a sequence or two.
     steps.run("hazard", given.hazard(prepared, settled), until=0.64, needs=["usle", "regime"])
     _map_probabilistic_hazard(steps, given, settled)
-    intensities = [steps.output("psha", f"intensity_{percent}in50.tif") for percent in ZONING_PERCENTS]
+    intensities = [steps.output("psha", file) for file in _maps_of_intensity(given.zoning)]
     steps.run("exposure", given.exposure(intensities), until=0.75, needs=["psha"])
     check_on_later_years(steps, given, settled)
     if given.zoning.faults:
@@ -72,3 +73,9 @@ def _measure_faults(steps: Steps, given: StepOptions, faults: Source) -> None:
     steps.run("fault-dimension", replace(alone, c_map=c_map, b_map=b_map), until=1)
     if steps.failed("fault-dimension") and (c_map or b_map):
         steps.run("fault-dimension", alone, until=1)
+
+
+def _maps_of_intensity(options: ZoningOptions) -> list[str]:
+    """That of the probability asked, and the standard ones that differ from it."""
+    others = [percent for percent in ZONING_PERCENTS if (percent / 100, 50) != (options.probability, options.years)]
+    return ["intensity.tif", *(f"intensity_{percent}in50.tif" for percent in others)]

@@ -12,6 +12,7 @@ from seisgeo.declarations.psha import DOUBT_OF_FAULTS
 from seisgeo.document import Results
 from seisgeo.document.checks import verdicts, warnings
 from seisgeo.document.references import reference_of_model
+from seisgeo.document.shaking import tabled_chances
 from seisgeo.hazard import MODELS
 from seisgeo.translations import speaking
 from seisgeo.translations.prose import in_degrees, say
@@ -75,3 +76,11 @@ def test_faults_that_give_too_many_earthquakes_are_not_called_passed():
     checks = [{"name": "Faults", "passed": True, "verdict": f"Figures. {end}"} for end in ("", DOUBT_OF_FAULTS)]
     results = Results(Path(), {"tool": "zoning", "inputs": [], "results": {"checks": checks}})
     assert [verdict.word for verdict in verdicts(results)] == ["Passed", "Doubtful"]
+
+
+def test_tables_have_the_probability_asked_among_the_standard_ones(tmp_path):
+    step = {"format_version": 1, "tool": "psha", "parameters": {"probability": 0.02, "years": 50}}
+    (tmp_path / "summary.json").write_text(json.dumps(step))
+    zoning = {"tool": "zoning", "results": {"steps": {"psha": {"status": "done"}}}}
+    results = Results(tmp_path, zoning, {"psha": tmp_path})
+    assert [chance.probability for chance in tabled_chances(results)] == [0.1, 0.05, 0.02, 0.01]

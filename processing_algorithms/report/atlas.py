@@ -86,7 +86,7 @@ def _figures(project: Project, zones: QgsVectorLayer, group: QgsLayerTreeGroup) 
             _join(zones, table, f"{step} ")
     results = project.results
     quantile = say(
-        "Magnitude that is not exceeded with {percent:g}% in {years:g} years",
+        "Magnitude not exceeded with {percent:g}% in {years:g} years, by the zone's own record",
         percent=100 * (results.parameter("probability", "tail") or 0),
         years=results.parameter("years", "tail") or 0,
     )

@@ -26,6 +26,7 @@ from qgis.core import (
     QgsSimpleLineSymbolLayer,
     QgsSingleBandPseudoColorRenderer,
     QgsSingleSymbolRenderer,
+    QgsSymbol,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
 )
@@ -51,6 +52,7 @@ _TOWN = {"color": "#ffffff", "outline_color": basemap.LABEL, "outline_width": "0
 _TOWN_POINTS = 7
 _CONTOUR_POINTS = 6
 _HALO = 0.55
+_CASING = 0.08
 _LABEL_FROM_TOWN = 1.0
 _CONTOUR_LABELS_APART = 130
 _SHORTEST_LABELLED_CONTOUR = 22
@@ -72,11 +74,15 @@ def _polygons(**settings: str) -> Style:
     return lambda layer: layer.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(settings)))
 
 
-def _shores(layer: QgsVectorLayer) -> None:
-    """A pale casing keeps the coast in sight on the darkest colours."""
-    symbol = QgsFillSymbol.createSimple({"style": "no", "outline_color": basemap.WATER, "outline_width": "0.35"})
-    symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(QColor(basemap.COAST), 0.15))
-    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+def _cased(outline: Callable[[dict[str, str]], QgsSymbol], colour: str, width: float) -> Style:
+    """A line on a pale casing, which keeps it in sight on the darkest colours."""
+
+    def style(layer: QgsVectorLayer) -> None:
+        symbol = outline({"style": "no", "outline_color": basemap.LAND, "outline_width": f"{width + _CASING:g}"})
+        symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(QColor(colour), width))
+        layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+
+    return style
 
 
 def _lines(**settings: str) -> Style:
@@ -89,13 +95,13 @@ FAR_LAND = _filled("#efeeea")
 WATER = _filled(basemap.WATER)
 FADING = _filled(_translucent(basemap.WATER, basemap.FADING))
 VEIL = _filled(_translucent("white", 0.3))
-SHORES = _shores
+SHORES = _cased(QgsFillSymbol.createSimple, basemap.COAST, 0.18)
 INTERFACES = _polygons(style="no", outline_color="#7a4a00", outline_width="0.25", outline_style="dash")
 REGION = _polygons(style="no", outline_color=basemap.OUTLINE, outline_width="0.4")
 ZONES = _polygons(style="no", outline_color=basemap.OUTLINE, outline_width="0.25", outline_style="dash dot")
 RIVERS = _lines(color=basemap.RIVER, width="0.15")
 BORDERS = _lines(color=basemap.BORDER, width="0.35")
-FAULTS = _lines(color=basemap.FAULT, width="0.1")
+FAULTS = _cased(QgsLineSymbol.createSimple, basemap.FAULT, 0.1)
 
 
 def style_towns(layer: QgsVectorLayer) -> None:

@@ -38,7 +38,7 @@ def mapped_chances(results: Results) -> list[Chance]:
 
 def tabled_chances(results: Results) -> list[Chance]:
     """The same, from the likeliest down."""
-    return sorted(mapped_chances(results), key=lambda chance: math.log1p(-chance.probability) / chance.years)[::-1]
+    return sorted(mapped_chances(results), key=lambda chance: math.log1p(-chance.probability) / chance.years)
 
 
 def soil_of(results: Results, step: str = "psha") -> str:

@@ -79,8 +79,8 @@ def _name(row: Mapping[str, str]) -> str:
 def _table(rows: list[dict[str, str]], chances: list[Chance]) -> Table:
     has_people = "population" in rows[0]
     columns = [
-        Column(say("Town"), 3),
-        Column(say("Latitude, longitude"), 2.1, is_number=True),
+        Column(say("Town"), 2.8),
+        Column(say("Latitude, longitude"), 2.75, is_number=True),
         *([Column(say("People"), 1.7, is_number=True)] if has_people else []),
         *(Column(say("MSK-64, {chance}", chance=chance), 1.1, is_number=True) for chance in chances),
         *(Column(say("PGA in g, {chance}", chance=chance), 1.1, is_number=True) for chance in chances),

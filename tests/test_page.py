@@ -92,9 +92,9 @@ def test_layers_can_be_switched(page):
     assert page.get_attribute(".values", "href") != picture
     assert "VIII" in page.inner_text(".legend")
     assert "4,975 years" in page.inner_text("#explorer .conditions")
-    assert page.get_by_text("Suva").is_visible()
+    assert page.get_by_text("Labasa", exact=True).is_visible()
     page.uncheck("input[value=town]")
-    assert not page.get_by_text("Suva").is_visible()
+    assert not page.get_by_text("Labasa", exact=True).is_visible()
 
 
 def test_it_fits_a_phone_in_the_order_of_the_report_and_text_stays_text(page):
@@ -123,8 +123,9 @@ def test_the_tables_of_towns_equal_the_rasters(page, zoned):
     np.testing.assert_allclose(np.array([[cell.value for cell in row[3:9]] for row in rows], float), expected)
     assert [(row[0].value.strip(), row[0].data_type) for row in rows] == [(name, "s") for name in NAMES]
 
-    cells = page.locator("#towns td.number").all_inner_texts()
-    printed = np.array([cell.replace("–", "nan") for cell in cells], float).reshape(expected.shape)
+    cells = page.locator("#towns td.number:not(:nth-child(2))").all_inner_texts()  # Without the positions.
+    printed = np.array([cell.replace("–", "nan") for cell in cells], float).reshape(len(PLACES), -1)
+    printed = np.delete(printed, [2, 6], axis=1)  # Those of the probability asked.
     np.testing.assert_allclose(printed[:, :3], expected[:, :3], atol=0.0501)
     np.testing.assert_allclose(printed[:, 3:], expected[:, 3:], atol=0.000501)
 

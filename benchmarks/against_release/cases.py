@@ -153,6 +153,7 @@ CASES = (
         f"--map {_GSHAP} --unit g --extent 6,36,19,47 --observed-field mcs --observed-unit intensity "
         "--observations {data}/observed/italy_cfti5med_intensities.csv.gz",
     ),
+    Case("exposure", "towns", f"--map {_HAZARD}/intensity.tif"),
     Case("zoning", "japan", f"{_JAPAN} {_HONSHU} {_ZONES} --faults {_FAULTS} --cell 0.5 --min-mag 5 --title Honshu"),
     Case("zoning", "italy", f"{{data}}/italy/horus_1960-2019.csv.gz --faults {_FAULTS}"),
     Case("zoning", "russian", f"{_BAIKAL} --language ru --title Прибайкалье --cell 0.5"),

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+from zipfile import ZipFile
 
 import matplotlib.image
 import numpy as np
@@ -98,6 +99,14 @@ def _same_pixels(old: Path, new: Path) -> bool:
 
 def _compare_texts(old: Path, new: Path) -> Iterator[str]:
     yield from compare_lines(_read_lines(old), _read_lines(new))
+
+
+def _compare_workbooks(old: Path, new: Path) -> Iterator[str]:
+    """Their cells, and not the time of their writing."""
+    with ZipFile(old) as released, ZipFile(new) as current:
+        for name in released.namelist():
+            if name.startswith("xl/") and released.read(name) != current.read(name):
+                yield f"{name} differs"
 
 
 def _read_lines(path: Path) -> list[str]:
@@ -192,6 +201,7 @@ def _compare_column(name: str, old: list[object], new: list[object]) -> Iterator
 
 
 _COMPARERS: dict[str, Callable[[Path, Path], Iterator[str]]] = {
+    ".xlsx": _compare_workbooks,
     ".tif": _compare_rasters,
     ".gpkg": _compare_layers,
     ".json": _compare_summaries,

@@ -32,7 +32,7 @@ def blocks(results: Results) -> list[Block]:
     if checks := verdicts(results):
         scope = say(
             "These checks test the rates of earthquakes, and the hazard by the scaling law. "
-            "None sets the probabilistic maps against recorded shaking. The last chapter gives their figures."
+            "No check sets the probabilistic maps against recorded shaking. The last chapter gives their figures."
         )
         columns = [Column(say("Check"), 3), Column(say("Verdict"))]
         found += [

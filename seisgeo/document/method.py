@@ -125,7 +125,7 @@ def _plots_of_checks(results: Results) -> list[Block]:
     captions = {
         ("recurrence", "recurrence.png"): say(
             "All earthquakes on the map in the years of the scaling law, and the magnitude from which it counts them. "
-            "The three estimates of Mc suit the best recorded years alone."
+            "The three estimates of Mc suit only the years of the fullest record."
         ),
         ("decluster", "eta.png"): say(
             "η tells how near each earthquake is to an earlier one. The near ones are foreshocks and aftershocks."

@@ -88,7 +88,7 @@ class Extent:
         """The narrowest box that holds both.
 
         >>> Extent(170, 0, 175, 5).joined_with(Extent(-178, -3, -170, 2))
-        Extent(west=170, south=-3, east=190, north=5)
+        Extent(west=170.0, south=-3, east=190.0, north=5)
         """
         spans = [(min(self.west, other.west + turn), max(self.east, other.east + turn)) for turn in (0, -360, 360)]
         west, east = min(spans, key=lambda span: span[1] - span[0])

@@ -47,6 +47,7 @@ CASES = {
     "cascade": ([], {"events": 5000}),
     "hazard": (["catalog", "usle", "region", "zones"], {}),
     "psha": (["rate", "b_map", "region", "sites"], {"cell": 0.5, "max_mag": 8}),
+    "exposure": (["map", "region"], {}),
     "check-hazard": (["catalog", "map"], {"start": "2005-01-01", "min_mag": 6}),
 }
 

@@ -103,7 +103,8 @@ def test_each_map_has_its_base_map_and_its_legend(pages, zoning):
     assert len(map_pages) == MAP_COUNT + 2
     for page in map_pages:
         assert page.count(squeezed(AWKWARD_TEXT)) >= 2  # The title, and the layer in the legend.
-        assert all(part in page for part in ("km", "°N", "Faults", "mainshocks", "Noestimate"))
+        assert all(part in page for part in ("km", "°N", "Faults", "mainshocks"))
+    assert "Noestimate" in pages_of(pages, "usle_A")[0]
     assert all("Tokyo" in page and "0.15–0.2" in page for page in pages_of(pages, r"psha_(pga|sa).*"))
     assert "events/cell/year" in pages_of(pages, "regime_lambda")[0]
 
@@ -117,7 +118,7 @@ def test_each_zone_has_a_page_with_its_figures(pages, zoning):
     first, second = pages_of(pages, r"zone_\d+")
     assert first.startswith(squeezed(AWKWARD_TEXT))
     _, events = layer_fields(zoning / "recurrence" / "zones.gpkg")["events"]
-    assert f"Earthquakes:{events}." in second
+    assert f"Earthquakesofallsizessince1973:{events}." in second
     in_zone = raster(zoning / "psha" / "pga.tif")[:6, 6:]
     assert f"PGA,g:{round(float(in_zone.min()), 3):g}–{round(float(in_zone.max()), 3):g}." in second
 

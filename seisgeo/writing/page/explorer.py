@@ -112,7 +112,8 @@ def _colours(style: Path, unit: str) -> Json:
 
 def _curves_and_spectra(path: Path, grid: Grid) -> Json:
     """Each is a list of rasters: the PGA by return period, and the acceleration by period."""
-    table = pyarrow.csv.read_csv(path)
+    with path.open("rb") as file:  # Arrow cannot open a name that is not UTF-8.
+        table = pyarrow.csv.read_csv(file)
     cells = grid.locate(*(table[name].to_numpy().astype(float) for name in ("longitude", "latitude")))
 
     def rasters(prefix: str) -> list[Json]:

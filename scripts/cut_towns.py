@@ -33,6 +33,7 @@ _FAR_LARGER = 3
 _LARGEST_SUBURB = 60_000
 # Hamlets that GeoNames gives the people of a ward of Tokyo with the same name, or of the city round them.
 _MISTAKEN_IDS = {1852139: "Shinagawa", 1852383: "Minato", 1865689: "Aihara", 11209896: "Kotō", 11836117: "Suginami"}
+_MISPLACED = ("NZ", "Waikowhai")  # A suburb of Auckland, put on the other island.
 _SECOND_NAMES = {("IQ", "Al Mawşil al Jadīdah"), ("IQ", "Al Başrah al Qadīmah"), ("IQ", "Sumayl")}  # Listed twice.
 
 _RUSSIAN_WORDS = re.compile(r"[А-ЯЁ][а-яё]*([- '][А-Яа-яЁё]+)*")
@@ -106,7 +107,9 @@ def main(folder: Path) -> None:
     records = json.loads((folder / "cities1000.json").read_text("utf-8")).values()
     records = [record for record in records if record["population"] >= FEWEST_PEOPLE]
     records = [record for record in records if record["geonameid"] not in _MISTAKEN_IDS]
-    records = [record for record in records if (record["countrycode"], record["name"]) not in _SECOND_NAMES]
+    records = [
+        record for record in records if (record["countrycode"], record["name"]) not in {_MISPLACED, *_SECOND_NAMES}
+    ]
     by_country: dict[str, list[Record]] = {}
     for record in sorted(records, key=_rank):
         by_country.setdefault(record["countrycode"], []).append(record)

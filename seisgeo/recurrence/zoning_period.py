@@ -15,9 +15,8 @@ SHORT_YEARS = 20  # A map of fewer years mostly shows a few sequences.
 _ENOUGH_EVENTS = 500
 _SHARE_OF_FULLEST = 0.9
 _WINDOW_RADIUS_KM = 250  # It gives the area of a zoning's widest window, a square of 4°.
-_EVENTS_FOR_FIT = 100
-_SHARE_OF_BEST_SERVED = 0.75
-_MOST_PLACES = 500
+_MAIN_SHOCKS_FOR_FIT = 50  # With their aftershocks, about the 100 events that a fit needs.
+_SHARE_OF_BEST_SERVED = 0.6
 
 _TESTED_SHARE = 0.25
 _MOST_YEARS_TESTED = 15
@@ -57,10 +56,16 @@ def best_level(main_shocks: Catalog, completeness: Completeness) -> CompletePart
     }
     fullest = max(events.values(), key=len)
     needed = min(_ENOUGH_EVENTS, _SHARE_OF_FULLEST * len(fullest))
-    places = fullest[:: 1 + len(fullest) // _MOST_PLACES]
+    places = _one_in_each_degree(fullest)
     served = {part: _places_served(events[part], places) for part in parts if len(events[part]) >= needed}
     dense_enough = [part for part in served if served[part] >= _SHARE_OF_BEST_SERVED * max(served.values())]
     return max(dense_enough, key=lambda part: worth(part.period.years, len(events[part])))
+
+
+def _one_in_each_degree(events: Catalog) -> Catalog:
+    """So that a busy trench counts by its area, and not by its events."""
+    _, firsts = np.unique(np.floor([events.lon, events.lat]), axis=1, return_index=True)
+    return events[np.sort(firsts)]
 
 
 def _places_served(events: Catalog, places: Catalog) -> int:
@@ -70,7 +75,7 @@ def _places_served(events: Catalog, places: Catalog) -> int:
     tree = KDTree(unit_vectors(events.lon, events.lat).T)
     radius = _WINDOW_RADIUS_KM / EARTH_RADIUS_KM
     near = tree.query_ball_point(unit_vectors(places.lon, places.lat).T, radius, return_length=True)
-    return int((near >= _EVENTS_FOR_FIT).sum())
+    return int((near >= _MAIN_SHOCKS_FOR_FIT).sum())
 
 
 def end_of_learning(main_shocks: Catalog, end: np.datetime64) -> np.datetime64:

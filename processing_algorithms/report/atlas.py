@@ -32,7 +32,7 @@ _STEPS_WITH_ZONES = ("recurrence", "tail", "fault-dimension")
 _FIELD_OF_FITTED_TAILS = "exceedances"  # It is null in a zone without a fit.
 
 _METRES_PER_DEGREE = 111_000  # Of latitude, roughly.
-_FEWEST_GRATICULE_CELLS = 3  # From the top of the map to its foot.
+_FEWEST_GRATICULE_CELLS = 2  # From the top of the map to its foot.
 _GRATICULE_STEPS_DEGREES = (10, 5, 2, 1, 0.5, 0.2, 0.1)
 
 

@@ -58,7 +58,7 @@ class Type(NamedTuple):
         return lines * _metrics(self.bold).lineSpacing() * self._mm_per_pixel
 
     def wrapped(self, text: str, width: float) -> list[str]:
-        """The lines that fit a width. A word that is wider than that is cut."""
+        """The lines that fit a width. A word that is wider than that is cut, at a hyphen if it has one."""
         usable = _USABLE_SHARE * width
         lines = [""]
         for word in filter(None, text.replace("\n", " ").split(" ")):
@@ -70,7 +70,8 @@ class Type(NamedTuple):
                 lines.append("")
             for letter in word:
                 if lines[-1] and self.width_of(lines[-1] + letter) > usable:
-                    lines.append("")
+                    head, hyphen, tail = lines[-1].rpartition("-")
+                    lines[-1:] = [head + hyphen, tail] if head else [lines[-1], ""]
                 lines[-1] += letter
         return lines
 

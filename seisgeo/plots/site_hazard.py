@@ -14,6 +14,7 @@ from seisgeo.hazard.integral.disaggregation import DISTANCE_EDGES_KM, MAGNITUDE_
 from seisgeo.plots.figures import literal, panels
 from seisgeo.products.palette import INK, MUTED
 
+_MOST_LEVEL_LABELS = 10  # More distances would run into each other.
 _SHOWN_PGA_G = (1e-3, 5)
 _LOWEST_SHOWN_RATE = 1e-6
 _LONGEST_NAME = 32
@@ -135,7 +136,8 @@ def _draw_bins(axes: Axes, breakdown: Breakdown) -> None:
             column + 0.5, magnitude + MAGNITUDE_BIN / 2, f"{100 * share:.0f}", ha="center", va="center", color=colour
         )
     edges_km = DISTANCE_EDGES_KM[: max(column for _, column in written) + 2]
-    axes.set_xticks(range(len(edges_km)), [str(km) for km in edges_km])
+    rotation = "vertical" if len(edges_km) > _MOST_LEVEL_LABELS else "horizontal"
+    axes.set_xticks(range(len(edges_km)), [str(km) for km in edges_km], rotation=rotation)
     axes.set(xlabel="Distance to the rupture, km", ylabel="Magnitude")
 
 

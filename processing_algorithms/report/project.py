@@ -132,8 +132,10 @@ class Project:
         if contours is not None:
             styles.style_contours(contours)
             styles.show_only(contours, f""""map" = '{stem}'""")
-        doubt = f"{say('Uncertain')}: {translate(picture.output.doubt)}"
-        hatching = self.add_result(f"{stem}_uncertain.gpkg", step, doubt, group)
+        # All of psha's maps lack the same sources, and its main one has the outline.
+        hatched = picture.tool.output("pga") if picture.tool.name == "psha" else picture.output
+        doubt = f"{say('Uncertain')}: {translate(hatched.doubt)}"
+        hatching = self.add_result(f"{hatched.name}_uncertain.gpkg", step, doubt, group)
         raster = self.add(QgsRasterLayer(str(picture.path), translate(picture.output.title)), group)
         styles.style_raster(raster, is_smooth=contours is not None, is_opaque=not self._has_underlay)
         set_service_name(raster, picture.name)

@@ -80,10 +80,6 @@ class Results:
         """The range of a map's values, and where its ends lie. It is empty if that is not known."""
         return self.summary.get("overview", {}).get(f"{step}/{name}", {})
 
-    def map_names(self, step: str) -> list[str]:
-        """The stems of a step's rasters."""
-        return list(self._summaries.get(step, {}).get("maps", ()))
-
     def file(self, name: str, step: str = WHOLE) -> Path | None:
         """A file of the run, if it is there. A file of that name that the user put there does not count."""
         if not self._wrote(name, step):

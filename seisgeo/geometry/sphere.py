@@ -19,6 +19,15 @@ def wrap_longitude(lon: Floats) -> Floats:
     return lon - 360 * np.floor((lon + 180) / 360)
 
 
+def turns_towards(reference: Floats | float, lon: Floats) -> Floats:
+    """The multiple of 360° that, when added, brings each longitude nearest to the reference.
+
+    >>> turns_towards(180, np.array([-170.0, 170.0])).tolist()
+    [360.0, 0.0]
+    """
+    return 360 * np.round((reference - lon) / 360)
+
+
 def unit_vectors(lon: Floats, lat: Floats) -> Floats:
     """Points on the unit sphere, as the three rows x, y, z. x points to 0°E, y to 90°E, and z to the North Pole."""
     lon_radians = np.radians(lon)

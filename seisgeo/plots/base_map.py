@@ -13,6 +13,7 @@ from seisgeo import basemap
 from seisgeo.arrays import Floats, Shapes
 from seisgeo.geometry import Extent, wrap_longitude
 from seisgeo.geometry.plane import Traces
+from seisgeo.geometry.sphere import turns_towards
 from seisgeo.products.drawn_lines import DrawnLines, LineKind
 from seisgeo.reading.base_map import land_in, rivers_in
 
@@ -62,7 +63,7 @@ def outline_of(shape: shapely.Geometry, box: Extent | None = None) -> Outline:
     for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape))):
         vertices = shapely.get_coordinates(ring)
         if box:
-            vertices[:, 0] += _turns_towards(box, vertices[:, 0].mean())
+            vertices[:, 0] += turns_towards((box.west + box.east) / 2, vertices[:, 0].mean())
         outlines.append(Outline(vertices, closed=True))
     return Outline.make_compound_path(*outlines)
 
@@ -78,12 +79,7 @@ def _pieces_near(traces: Traces, box: Extent) -> tuple[Floats, Floats]:
     near = traces[box.widened(_TRACES_BEYOND_KM).contains(traces.lon[0], traces.lat[0])]
     start_lon, end_lon = near.lon
     start_lat, end_lat = near.lat
-    start_x = start_lon + _turns_towards(box, start_lon)
+    start_x = start_lon + turns_towards((box.west + box.east) / 2, start_lon)
     end_x = start_x + wrap_longitude(end_lon - start_lon)
     gaps = np.full(start_x.size, np.nan)
     return np.stack([start_x, end_x, gaps], axis=1).ravel(), np.stack([start_lat, end_lat, gaps], axis=1).ravel()
-
-
-def _turns_towards(box: Extent, lon: Floats) -> Floats:
-    """The multiple of 360° that brings each longitude nearest to the map."""
-    return 360 * np.round(((box.west + box.east) / 2 - lon) / 360)

@@ -9,6 +9,7 @@ from seisgeo.arrays import Floats, Shapes
 from seisgeo.declarations.shaking import NUMERALS
 from seisgeo.geometry import KM_PER_DEGREE, Extent, Grid
 from seisgeo.geometry.field import Field
+from seisgeo.geometry.sphere import turns_towards
 from seisgeo.hazard.defaults import cell_for_comparing
 from seisgeo.hazard.exposure import NO_ZONE, Portions, amounts_by_degree, portions_of_raster, portions_of_shapes
 from seisgeo.loading.rasters import number_tag
@@ -89,14 +90,11 @@ def _turned_towards(box: Extent, shapes: Shapes) -> Shapes:
     middle = (box.west + box.east) / 2
     vertices, shape_of_vertex = shapely.get_coordinates(shapes, return_index=True)
     lon = vertices[:, 0]
-    start = _nearest_turn(lon[np.searchsorted(shape_of_vertex, shape_of_vertex)], middle)
+    start = lon[np.searchsorted(shape_of_vertex, shape_of_vertex)]
+    start += turns_towards(middle, start)
     is_far = np.abs(start - middle) > _FAR_DEGREES  # Such a shape may cross the meridian opposite to the box.
-    vertices[:, 0] = _nearest_turn(lon, np.where(is_far, start, middle))
+    vertices[:, 0] += turns_towards(np.where(is_far, start, middle), lon)
     return shapely.set_coordinates(shapes.copy(), vertices)
-
-
-def _nearest_turn(lon: Floats, reference: Floats | float) -> Floats:
-    return lon - 360 * np.round((lon - reference) / 360)
 
 
 def _rows(name: str, intensity: Field, by_degree: Floats) -> list[tuple[object, ...]]:

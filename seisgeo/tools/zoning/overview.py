@@ -44,8 +44,10 @@ def _figures_of(field: Field, box: Extent, towns: Sites, *, prefers_land: bool) 
     if not cells.size:
         return {}
     lon, lat = field.points(cells)
-    has_town = np.isin(cells, field.locate(towns.lon, towns.lat))  # On a coast, its centre may lie in the sea.
-    is_land = (is_on_land(box, lon, lat) | has_town) & prefers_land
+    is_land = np.zeros(cells.size, bool)
+    if prefers_land:
+        has_town = np.isin(cells, field.locate(towns.lon, towns.lat))  # On a coast, its centre may lie in the sea.
+        is_land = is_on_land(box, lon, lat) | has_town
     told = is_land if is_land.any() else np.ones(cells.size, bool)
     values = field.values.flat[cells[told]]
     lon = lon[told]

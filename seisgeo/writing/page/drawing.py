@@ -13,6 +13,7 @@ from seisgeo.arrays import Floats
 from seisgeo.basemap.towns import towns_to_label
 from seisgeo.geometry import Extent
 from seisgeo.geometry.plane import Traces
+from seisgeo.geometry.sphere import turns_towards
 from seisgeo.products.drawn_lines import DrawnLines
 from seisgeo.reading.base_map import land_in, rivers_in
 from seisgeo.translations.prose import spoken_language
@@ -55,7 +56,7 @@ class View:
         """Rows of longitude and latitude, as shares of the width and height from the upper left corner."""
         box = self.box
         lon, lat = vertices.T
-        turn = 360 * round(((box.west + box.east) / 2 - lon.mean()) / 360)
+        turn = turns_towards((box.west + box.east) / 2, lon.mean())
         across = (lon + turn - box.west) / (box.east - box.west)
         return np.column_stack([across, (box.north - lat) / (box.north - box.south)])
 
